@@ -6,6 +6,7 @@ from pathlib import Path
 OUT = "IPFSLIB_OUT"
 WORKERS = "IPFSLIB_WORKERS"
 SCHEDULER = "IPFSLIB_SCHEDULER"
+BATCH = "IPFSLIB_BATCH"
 
 
 def report_folder() -> Path:
@@ -25,3 +26,8 @@ def workers() -> int:
 def scheduler() -> str | None:
     """The address of the Dask scheduler to run studies on, if there is one."""
     return os.environ.get(SCHEDULER) or None
+
+
+def is_batch() -> bool:
+    """Whether `reproduce` is running the notebook, so that nobody is there to move a widget."""
+    return bool(os.environ.get(BATCH))

@@ -1,0 +1,143 @@
+"""The three kinds of exercise, and the object that a student talks to."""
+
+import inspect
+import textwrap
+from collections.abc import Callable, Iterable, Mapping
+from copy import deepcopy
+from dataclasses import dataclass, field
+from typing import Any
+
+from ipfslib.course.exercises.feedback import Feedback, code, explain_error, written
+from ipfslib.course.exercises.matching import is_blank, same, size
+
+
+@dataclass(frozen=True, kw_only=True)
+class Definition:
+    hint: str
+    answer: Any
+    wrong: Any
+    explanation: str = ""
+    judge: Callable[..., str | None] | None = None
+    tolerance: float = 1e-6
+    given: Mapping[str, Any] = field(default_factory=dict)
+
+    def model_answer(self) -> Any:
+        return self.answer(**self.given) if callable(self.answer) else self.answer
+
+    def worked(self) -> str:
+        return code(written(self.model_answer()))
+
+    def praise(self) -> str:
+        return self.explanation
+
+    def fault(self, answer: Any) -> str | None:
+        """What is wrong with an answer, if anything; NotImplementedError if it is only a stub."""
+        if self.judge is None:
+            right = same(answer, self.model_answer(), self.tolerance)
+            return None if right else f"Your answer was:\n\n{code(written(answer))}"
+        try:
+            return self.judge(answer, **self.given)
+        except NotImplementedError:
+            raise
+        except Exception as error:
+            return f"This answer is not of the kind asked for. {explain_error(error, answer)}"
+
+
+class Predict(Definition):
+    """The student works out a value before running anything."""
+
+
+class Investigate(Definition):
+    """The student experiments, and hands in a finding, which `judge` puts to the test."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Implement(Definition):
+    """The student writes a function, which is tried on each case, smallest first."""
+
+    cases: Callable[..., Iterable[tuple[Any, ...]]]
+
+    def model_answer(self) -> Any:
+        return self.answer
+
+    def worked(self) -> str:
+        return code(textwrap.dedent(inspect.getsource(self.answer)).strip())
+
+    def praise(self) -> str:
+        return f"Your function passed every case. {self.explanation}"
+
+    def fault(self, answer: Any) -> str | None:
+        if not callable(answer):
+            return "Hand in the function itself: its name, with no brackets after it."
+        cases = sorted(self.cases(**self.given), key=size)
+        for arguments in cases:
+            if fault := self._fault_on(answer, arguments):
+                if all(_returns_nothing(answer, case) for case in cases):
+                    raise NotImplementedError
+                return f"The smallest case that fails:\n\n{code(self._named(arguments))}\n\n{fault}"
+        return None
+
+    def _fault_on(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> str | None:
+        try:
+            returned = function(*deepcopy(arguments))
+        except NotImplementedError:
+            raise
+        except Exception as error:
+            return explain_error(error, function)
+        yours = f"Your function returned:\n\n{code(written(returned))}"
+        if self.judge is None:
+            expected = self.answer(*deepcopy(arguments))
+            if same(returned, expected, self.tolerance):
+                return None
+            return f"{yours}\n\nIt should return:\n\n{code(written(expected))}"
+        try:
+            fault = self.judge(returned, *deepcopy(arguments))
+        except Exception:
+            example = written(self.answer(*deepcopy(arguments)))
+            fault = f"That is not the kind of result asked for. Here is one:\n\n{code(example)}"
+        return f"{yours}\n\n{fault}" if fault else None
+
+    def _named(self, arguments: tuple[Any, ...]) -> str:
+        bound = inspect.signature(self.answer).bind(*arguments).arguments
+        return "\n".join(f"{name} = {written(value)}" for name, value in bound.items())
+
+
+def _returns_nothing(function: Callable[..., Any], arguments: tuple[Any, ...]) -> bool:
+    try:
+        return is_blank(function(*deepcopy(arguments)))
+    except Exception:
+        return False
+
+
+class Exercise:
+    """Checks answers, and keeps its solution hidden until asked."""
+
+    def __init__(self, name: str, definition: Definition) -> None:
+        self._name = name
+        self._definition = definition
+
+    def __repr__(self) -> str:
+        return f"Exercise {self._name!r}: use .check(answer), .hint() or .solution()"
+
+    def check(self, answer: Any = None) -> Feedback:
+        """Say whether the answer is right. The reply is true if so; a wrong answer never raises."""
+        try:
+            if is_blank(answer):
+                raise NotImplementedError
+            fault = self._definition.fault(answer)
+        except NotImplementedError:
+            todo = "give your function a `return`" if callable(answer) else "fill in the `...`"
+            return Feedback("unanswered", f"**Not answered yet:** {todo}, and run the cell again.")
+        if fault:
+            return Feedback("wrong", f"**✗ Not yet.** {fault}\n\n**Hint:** {self._definition.hint}")
+        return Feedback("correct", f"**✓ Correct.** {self._definition.praise()}")
+
+    def hint(self) -> Feedback:
+        """Show a nudge in the right direction."""
+        return Feedback("hint", f"**Hint:** {self._definition.hint}")
+
+    def solution(self) -> Feedback:
+        """Show a solution."""
+        definition = self._definition
+        text = f"**Solution:**\n\n{definition.worked()}\n\n{definition.explanation}"
+        return Feedback("solution", text)

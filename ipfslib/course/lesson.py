@@ -1,0 +1,89 @@
+"""What a lesson shows its reader, and what it leaves behind for the report."""
+
+import base64
+import inspect
+import io
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from IPython import get_ipython
+from IPython.display import display
+
+from ipfslib._atomic import write_atomically
+from ipfslib._context import report_folder
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+NOTE = "ipfslib"  # the key, in an output's metadata, under which the report finds our notes
+SCREEN_DPI = 96
+SHARPNESS = 1.5  # pixels drawn per pixel shown
+
+
+def show(figure: Any, name: str, alt: str) -> None:
+    """Display a figure (or the figure of some axes), save it as figures/NAME.png, and close it.
+
+    `alt` describes the picture for a reader who cannot see it.
+    """
+    import matplotlib.pyplot as plt
+    import numpy as np
+
+    if not isinstance(alt, str) or not alt.strip():
+        raise ValueError("alt must be a sentence that describes the figure.")
+    drawn = np.ravel(np.asarray(figure, dtype=object))[0]
+    if not hasattr(drawn, "figure"):
+        raise TypeError(f"figure must be a Matplotlib Figure or Axes, not {type(figure).__name__}.")
+    whole = drawn.figure.figure  # the second step climbs out of a subfigure
+    buffer = io.BytesIO()
+    try:
+        whole.savefig(
+            buffer, format="png", dpi=SCREEN_DPI * SHARPNESS, bbox_inches="tight", facecolor="white"
+        )
+    finally:
+        plt.close(whole)
+    png = buffer.getvalue()
+    _save("figures", name, ".png", png)
+    width = int.from_bytes(png[16:20], "big")  # from the PNG header
+    _display(
+        {"image/png": base64.b64encode(png).decode(), "text/plain": alt},
+        {"image/png": {"alt": alt, "width": round(width / SHARPNESS)}, NOTE: {"figure": name}},
+    )
+
+
+def say(markdown: str) -> None:
+    """Show prose that was computed, so that its numbers are never out of date."""
+    text = inspect.cleandoc(markdown)
+    _display({"text/markdown": text, "text/plain": text}, {})
+
+
+def save_table(frame: "pd.DataFrame", name: str) -> None:
+    """Write a table as tables/NAME.csv. The index is kept unless it only numbers the rows."""
+    labelled = any(frame.index.names) or frame.index.dtype.kind not in "iu"
+    _save("tables", name, ".csv", frame.to_csv(index=labelled, lineterminator="\n").encode())
+
+
+def headline(markdown: str, figures: Sequence[str] = (), tables: Sequence[str] = ()) -> None:
+    """File this lesson's main findings for the report's front page; the lesson shows nothing.
+
+    `figures` and `tables` are names given to `show` and `save_table` in the same lesson.
+    """
+    if isinstance(figures, str) or isinstance(tables, str):
+        raise TypeError('figures and tables must be lists of names, such as ["fronts"].')
+    note = {"text": inspect.cleandoc(markdown), "figures": list(figures), "tables": list(tables)}
+    _display({"text/plain": ""}, {NOTE: {"headline": note}})
+
+
+def _display(bundle: dict[str, str], metadata: dict[str, Any]) -> None:
+    if get_ipython() is not None:
+        display(bundle, metadata=metadata, raw=True)
+    elif bundle["text/plain"]:
+        print(bundle["text/plain"])
+
+
+def _save(kind: str, name: str, suffix: str, content: bytes) -> None:
+    if not re.fullmatch(r"\w[\w.-]*", name):
+        raise ValueError(f"name {name!r} becomes a file name: use letters, digits, _ and - only.")
+    folder = report_folder() / kind
+    folder.mkdir(parents=True, exist_ok=True)
+    write_atomically(folder / f"{name}{suffix}", content)
