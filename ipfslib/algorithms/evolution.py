@@ -1,0 +1,66 @@
+"""Running NSGA-II or MOPSO within a budget."""
+
+from collections.abc import Iterator
+from functools import cache, partial
+
+from ..problem.instance import Instance
+from ..problem.schedule import Schedule
+from .decoders import Evaluator
+from .mopso import fly
+from .nsga2 import evolve
+from .outcome import Outcome
+from .population import Generation
+from .randomness import seeded
+from .result import OnDemand
+from .run import Run
+from .settings import MOPSO, NSGA2
+
+DEFAULT_ITERATIONS = 100
+_ENDLESS = 2**62
+
+
+def generations_of(
+    evaluate: Evaluator, settings: NSGA2 | MOPSO, seed: int, budget: int = _ENDLESS
+) -> Iterator[Generation]:
+    if isinstance(settings, NSGA2):
+        return evolve(evaluate, settings, seeded(seed), budget)
+    return fly(evaluate, settings, seeded(seed), budget)
+
+
+@cache
+def _load_kernels(kind: type[NSGA2] | type[MOPSO]) -> None:
+    evaluate = Evaluator(Instance([[1], [2]]), kind(), "report")
+    for _ in generations_of(evaluate, kind(), 0, budget=200):
+        pass
+
+
+def search(run: Run, settings: NSGA2 | MOPSO) -> Outcome:
+    _load_kernels(type(settings))
+    run.start_clock()
+    iterations = DEFAULT_ITERATIONS if run.unbudgeted else run.iterations
+    iterations = _ENDLESS if iterations is None else iterations
+    evaluations, seconds = run.evaluations or _ENDLESS, run.seconds or _ENDLESS
+    evaluate = Evaluator(run.instance, settings, run.wait, run.objective)
+    latest = None
+    try:
+        for iteration, latest in enumerate(
+            generations_of(evaluate, settings, run.seed, evaluations)
+        ):
+            evaluate.forget_all_but(latest.scores, latest.front_scores)
+            now = run.record(iteration, latest.evaluations, latest.front_scores)
+            if iteration == iterations or now >= seconds:
+                break
+            if run.progress or now > 1:
+                shares = iteration / iterations, latest.evaluations / evaluations, now / seconds
+                run.show_progress(max(shares), now)
+    except KeyboardInterrupt:
+        if latest is None:
+            raise
+        run.interrupted = True
+    assert latest is not None
+    schedules = OnDemand(len(latest.front_scores), partial(_schedule, evaluate, latest))
+    return Outcome(latest.front_scores, schedules, latest.evaluations)
+
+
+def _schedule(evaluate: Evaluator, generation: Generation, index: int) -> Schedule:
+    return evaluate.schedule(generation.front_orders[index], generation.front_scores[index])

@@ -1,0 +1,94 @@
+"""The decorator behind every kernel: numba, with a cache that cannot go stale.
+
+numba notices an edit to a kernel's own file, but not to a kernel that it calls from another.
+So compiled code is kept in a folder named after a hash of all the sources.
+"""
+
+import hashlib
+import os
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.core import event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_PACKAGE = Path(__file__).parent.parent
+
+
+def _digest(sources: list[bytes]) -> str:
+    return hashlib.sha256(b"\0".join(sources).replace(b"\r\n", b"\n")).hexdigest()[:16]
+
+
+def _sources(*folders: str) -> list[bytes]:
+    paths = (path for folder in folders for path in (_PACKAGE / folder).rglob("*.py"))
+    return [path.read_bytes() for path in sorted(paths, key=Path.as_posix)]
+
+
+@cache
+def code_version() -> str:
+    """A hash of the sources that decide a result. Runs stored under another are stale."""
+    return _digest(_sources("problem", "algorithms"))
+
+
+@cache
+def _cache_folder() -> str | None:
+    """A writable folder outside the package, which may be read-only."""
+    version = _digest([source for source in _sources("algorithms") if b"@kernel" in source])
+    for root in (os.environ.get("NUMBA_CACHE_DIR"), platformdirs.user_cache_dir("ipfslib")):
+        if root:
+            folder = Path(root, f"kernels-{version}")
+            try:
+                folder.mkdir(parents=True, exist_ok=True)
+                tempfile.TemporaryFile(dir=folder).close()
+            except OSError:
+                continue
+            return str(folder)
+    return None
+
+
+def _compiled(function: Function, **options: Any) -> Function:
+    config: Any = numba.config
+    folder, theirs = _cache_folder(), config.CACHE_DIR
+    config.CACHE_DIR = folder or theirs  # read once, when the function is decorated
+    try:
+        jit = numba.njit(cache=bool(folder), error_model="numpy", no_cfunc_wrapper=True, **options)
+        return cast(Function, jit(function))
+    finally:
+        config.CACHE_DIR = theirs
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function on its first call. It releases the GIL while it runs."""
+    return _compiled(function, nogil=True)
+
+
+def kernel_step(function: Function) -> Function:
+    """Compile a step of a kernel. It allocates nothing, so it need not count references."""
+    return _compiled(function, nogil=True, _nrt=False, forceinline=True)
+
+
+class _Announcer(event.Listener):
+    said = threading.Event()
+
+    def on_start(self, _: Any) -> None:
+        if not self.said.is_set():
+            self.said.set()
+            print("ipfslib is compiling its kernels. This happens once.", file=sys.stderr)
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+@contextmanager
+def announcing_compilation() -> Iterator[None]:
+    """Say so if anything inside has to be compiled, rather than loaded from the cache."""
+    with event.install_listener("numba:compile", _Announcer()):
+        yield

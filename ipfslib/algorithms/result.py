@@ -1,0 +1,188 @@
+"""What `solve` returns."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeVar, overload
+
+import numpy as np
+
+from ..problem import validate
+from ..problem.instance import Instance, html_summary
+from ..problem.schedule import Schedule
+from ..problem.validate import Floats, frozen
+from ..problem.words import counted, plain
+from .run import Snapshot
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from .trade_off import TradeOff
+
+Item = TypeVar("Item")
+
+
+class OnDemand(Sequence[Item]):
+    """A read-only list whose items are built when first asked for."""
+
+    def __init__(self, count: int, build: Callable[[int], Item]) -> None:
+        self._count, self._build = count, build
+        self._built: dict[int, Item] = {}
+
+    def __len__(self) -> int:
+        return self._count
+
+    @overload
+    def __getitem__(self, index: int) -> Item: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Item]: ...
+    def __getitem__(self, index: int | slice) -> Item | list[Item]:
+        if isinstance(index, slice):
+            return [self[at] for at in range(self._count)[index]]
+        at = range(self._count)[index]
+        if at not in self._built:
+            self._built[at] = self._build(at)
+        return self._built[at]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def __repr__(self) -> str:
+        return f"<{counted(self._count, 'item')}, built on demand>"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """The best trade-offs that a run found.
+
+    status: "optimal", "feasible", "infeasible" (proved) or "unknown"; `reason` says why.
+    front: a row per point, with makespan and earliness-tardiness, by rising makespan.
+    schedules: one per point. Where an enforced wait limit was not met, the least violating.
+    wait_excess: by how much those exceed an enforced limit in total, or 0.
+    bound: from the MILP, values of the two objectives that no schedule can be below.
+    seconds, cpu_seconds: wall and processor time, without compilation.
+    """
+
+    instance: Instance
+    algorithm: str
+    objective: str
+    wait: str
+    seed: int
+    status: str
+    reason: str
+    front: Floats
+    schedules: Sequence[Schedule]
+    wait_excess: float
+    bound: tuple[float, float] | None
+    history: Sequence[Snapshot]
+    evaluations: int
+    seconds: float
+    cpu_seconds: float
+    interrupted: bool
+    _trade_off: "TradeOff | None" = None
+
+    def best(
+        self, deadline: float | None = None, *, weights: tuple[float, float] | None = None
+    ) -> Schedule:
+        """Choose one schedule.
+
+        With a `deadline`: the least earliness-tardiness among those that end by then.
+        With `weights` for makespan and earliness-tardiness: the least weighted sum, within the
+        deadline if there is one. With neither: the knee, which is the least sum once both
+        objectives are scaled from 0 to 1.
+        """
+        points = self.front if self._trade_off is None else self._trade_off.corners()
+        if deadline is not None:
+            latest = np.inf if deadline == np.inf else validate.number("deadline", deadline)
+            if self.front[0, 0] > latest * (1 + 1e-13):
+                raise ValueError(
+                    f"no schedule found ends by the deadline of {plain(latest)}; "
+                    f"the shortest ends at {plain(self.front[0, 0])}"
+                )
+            points = points[points[:, 0] <= latest * (1 + 1e-13)]
+            if self._trade_off is not None and latest < self._trade_off.corners()[-1, 0]:
+                points = np.vstack([points, [latest, self._trade_off.cost(latest)]])
+        if weights is not None:
+            factors = validate.numbers("weights", weights)
+            if factors.shape != (2,) or not factors.any():
+                raise ValueError(f"weights must be two numbers, not both zero; got {weights!r}")
+            index = int((points @ factors).argmin())
+        elif deadline is not None:
+            index = int(points[:, 1].argmin())
+        else:
+            spans = np.ptp(self.front, axis=0)
+            scaled = (self.front - self.front.min(axis=0)) / np.where(spans, spans, 1)
+            return self.schedules[int(scaled.sum(axis=1).argmin())]
+        if self._trade_off is None:
+            return self.schedules[index]
+        return self._trade_off.schedule(points[index, 0])
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row per point of the front."""
+        import pandas as pd
+
+        return pd.DataFrame(self.front, columns=["makespan", "earliness_tardiness"], copy=True)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything, as values that JSON can hold."""
+        data: dict[str, Any] = {name: getattr(self, name) for name in _PLAIN_FIELDS}
+        data["instance"] = self.instance.to_dict()
+        data["front"] = self.front.tolist()
+        data["bound"] = None if self.bound is None else list(self.bound)
+        data["history"] = [
+            snapshot._asdict() | {"front": snapshot.front.tolist()} for snapshot in self.history
+        ]
+        if self._trade_off is None:
+            data["schedules"] = [
+                {"line": schedule.line.tolist(), "start": schedule.start.tolist()}
+                for schedule in self.schedules
+            ]
+        else:
+            data["trade_off"] = self._trade_off.to_dict()
+        return data
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Result":
+        instance = Instance.from_dict(data["instance"])
+        front = validate.numbers("front", data["front"])
+        trade_off = None
+        schedules: Sequence[Schedule]
+        if "trade_off" in data:
+            from .trade_off import TradeOff
+
+            trade_off = TradeOff.from_dict(instance, data["wait"], data["trade_off"])
+            schedules = trade_off.schedules_of(front)
+        else:
+            schedules = [Schedule(instance, s["line"], s["start"]) for s in data["schedules"]]
+        return cls(
+            instance=instance,
+            front=front,
+            schedules=schedules,
+            bound=None if data["bound"] is None else (data["bound"][0], data["bound"][1]),
+            history=[
+                Snapshot(**{**entry, "front": frozen(np.array(entry["front"]))})
+                for entry in data["history"]
+            ],
+            _trade_off=trade_off,
+            **{name: data[name] for name in _PLAIN_FIELDS},
+        )
+
+    def _heading(self) -> str:
+        return (
+            f"Result of {self.algorithm}: {self.status}, {counted(len(self.front), 'point')}, "
+            f"{self.evaluations:,} evaluations in {self.seconds:.3g} s. {self.reason}"
+        )
+
+    def __repr__(self) -> str:
+        rows = [f"{plain(makespan):>12}{plain(cost):>22}" for makespan, cost in self.front]
+        if len(rows) > 10:
+            rows[5:-4] = [f"{'...':>12}{'...':>22}"]
+        return "\n".join([self._heading(), f"{'makespan':>12}{'earliness-tardiness':>22}", *rows])
+
+    def _repr_html_(self) -> str:
+        return html_summary(self._heading(), self.to_frame())
+
+
+_PLAIN_FIELDS = (
+    *("algorithm", "objective", "wait", "seed", "status", "reason", "wait_excess"),
+    *("evaluations", "seconds", "cpu_seconds", "interrupted"),
+)

@@ -1,0 +1,87 @@
+"""An instance as the kernels see it, and the flow shop's one rule of timing."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..problem.ticks import Ticks
+from ..problem.validate import Floats, Ints
+from .jit import kernel_step
+
+# Unsigned job numbers spare numba its test for negative indices.
+Orders = NDArray[np.uint32]
+Jobs = NDArray[np.void]
+
+# One record per job: a kernel call pays for every array it is passed.
+JOB = np.dtype(
+    [
+        ("release", np.int64),
+        ("latest_start", np.int64),
+        ("due", np.int64),
+        ("total", np.int64),
+        ("earliness_weight", np.float64),
+        ("tardiness_weight", np.float64),
+        ("release_rank", np.uint32),
+        ("critical", np.uint32),
+    ],
+    align=True,
+)
+
+# The columns of a table of scores. Less penalty always wins, whatever the objectives.
+MAKESPAN, COST, PENALTY = 0, 1, 2
+
+
+def job_records(ticks: Ticks) -> Jobs:
+    jobs = np.zeros(len(ticks.release), JOB)
+    jobs["release"] = ticks.release
+    jobs["latest_start"] = ticks.release + ticks.max_wait
+    jobs["due"] = ticks.due
+    jobs["total"] = ticks.processing.sum(axis=1)
+    jobs["earliness_weight"] = ticks.earliness_weight
+    jobs["tardiness_weight"] = ticks.tardiness_weight
+    jobs["release_rank"] = np.searchsorted(np.sort(ticks.release), ticks.release)
+    return jobs
+
+
+@kernel_step
+def append_job(free_at: Ints, line: Any, processing: Ints, job: Any, release: int) -> Any:
+    """Run a job down a line as early as possible, and return its completion time."""
+    ready = release
+    for machine in range(processing.shape[1]):
+        ready = max(ready, free_at[line, machine]) + processing[job, machine]
+        free_at[line, machine] = ready
+    return ready
+
+
+@kernel_step
+def deviation_cost(job: Any, completion: Any) -> Any:
+    """A job's weighted earliness or tardiness."""
+    lateness = float(completion - job.due)
+    return max(-lateness * job.earliness_weight, lateness * job.tardiness_weight)
+
+
+@kernel_step
+def score(
+    order: Orders,
+    line_of: Orders,
+    processing: Ints,
+    jobs: Jobs,
+    enforce: bool,
+    free_at: Ints,
+    scores: Floats,
+) -> None:
+    """Phase 5: time the jobs in order, each on its line, and fill in their scores."""
+    for line in range(free_at.shape[0]):
+        for machine in range(free_at.shape[1]):
+            free_at[line, machine] = 0
+    makespan, cost, excess = 0, 0.0, 0.0
+    for position in range(len(order)):
+        job = order[position]
+        line, record = line_of[job], jobs[job]
+        if enforce:
+            excess += max(0, free_at[line, 0] - record.latest_start)
+        completion = append_job(free_at, line, processing, job, record.release)
+        makespan = max(makespan, completion)
+        cost += deviation_cost(record, completion)
+    scores[MAKESPAN], scores[COST], scores[PENALTY] = makespan, cost, excess

@@ -1,0 +1,1 @@
+"""What is to be scheduled, what a schedule is, and whether one is right."""

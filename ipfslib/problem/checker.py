@@ -1,0 +1,94 @@
+"""An independent check of a schedule: plain Python on the instance's own numbers."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+from .schedule import Schedule
+from .words import plain
+
+Table = list[list[float]]
+
+
+def check(schedule: Schedule) -> list[str]:
+    """Everything that is wrong with a schedule, in words. An empty list means nothing is.
+
+    Covers overlaps, the order of machines, releases, the wait limit and the stated objectives.
+    An operation that takes no time overlaps nothing.
+    """
+    if not isinstance(schedule, Schedule):
+        raise TypeError(
+            f"schedule must be a Schedule, such as result.best(); got {type(schedule).__name__}"
+        )
+    instance = schedule.instance
+    start = schedule.start.tolist()
+    end = (schedule.start + instance.processing).tolist()
+    due = 0 if instance.due is None else instance.due.max()
+    # Room for rounding only, so that 0.1 + 0.2 is not later than 0.3.
+    slack = 1e-14 * max(max(map(max, end)), instance.processing.sum(), due)
+    return [
+        *_overlaps(schedule, start, end, slack),
+        *_route_faults(schedule, start, end, slack),
+        *_misstatements(schedule, start, end, slack),
+    ]
+
+
+def _overlaps(schedule: Schedule, start: Table, end: Table, slack: float) -> Iterator[str]:
+    names = schedule.instance.job_names
+    on_line = defaultdict(list)
+    for job, line in enumerate(schedule.line.tolist()):
+        on_line[line].append(job)
+    for line, jobs in sorted(on_line.items()):
+        for k, machine in enumerate(schedule.instance.machine_names):
+            busy_until, holder = -math.inf, -1
+            for begins, ends, job in sorted((start[job][k], end[job][k], job) for job in jobs):
+                if min(ends, busy_until) - begins > slack:
+                    yield (
+                        f"{names[holder]} and {names[job]} overlap on line {line + 1}, machine "
+                        f"{machine}, from {plain(begins)} to {plain(min(ends, busy_until))}."
+                    )
+                if ends > busy_until:
+                    busy_until, holder = ends, job
+
+
+def _route_faults(schedule: Schedule, start: Table, end: Table, slack: float) -> Iterator[str]:
+    instance, machines = schedule.instance, schedule.instance.machine_names
+    for job, name in enumerate(instance.job_names):
+        wait = start[job][0] - instance.release[job]
+        if wait < -slack:
+            yield (
+                f"{name} starts at {plain(start[job][0])}, "
+                f"before its release at {plain(instance.release[job])}."
+            )
+        if instance.max_wait is not None and wait > instance.max_wait + slack:
+            yield (
+                f"{name} waits {plain(wait)} to start, "
+                f"longer than the wait limit of {plain(instance.max_wait)}."
+            )
+        for k in range(1, len(machines)):
+            if start[job][k] < end[job][k - 1] - slack:
+                yield (
+                    f"{name} breaks the machine order: it starts on {machines[k]} at "
+                    f"{plain(start[job][k])}, before it leaves {machines[k - 1]} at "
+                    f"{plain(end[job][k - 1])}."
+                )
+
+
+def _misstatements(schedule: Schedule, start: Table, end: Table, slack: float) -> Iterator[str]:
+    instance = schedule.instance
+    cost = excess = weight = 0.0
+    for job in range(instance.jobs):
+        if instance.due is not None:
+            early, late = instance.earliness_weight[job], instance.tardiness_weight[job]
+            cost += early * max(0, instance.due[job] - end[job][-1])
+            cost += late * max(0, end[job][-1] - instance.due[job])
+            weight += early + late
+        if instance.max_wait is not None:
+            excess += max(0, start[job][0] - instance.release[job] - instance.max_wait)
+    for name, stated, real, room in (
+        ("makespan", schedule.makespan, max(row[-1] for row in end), slack),
+        ("earliness-tardiness", schedule.earliness_tardiness, cost, slack * weight),
+        ("wait excess", schedule.wait_excess, excess, slack * instance.jobs),
+    ):
+        if not math.isclose(stated, real, rel_tol=1e-11, abs_tol=room):
+            yield f"The stated {name} is {plain(stated)}, but the starts give {plain(real)}."

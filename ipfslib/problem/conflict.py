@@ -1,0 +1,88 @@
+"""A quick proof that a wait limit cannot be met.
+
+Take the jobs that are released at or after `opens` and must start by `closes`. All of them
+start inside that window, and on each line all but the last also finish their first operation
+inside it. If that is more work than the first machines can do, no schedule exists.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .instance import Instance
+from .schedule import require_instance
+from .ticks import NO_LIMIT, Ticks
+from .validate import Ints
+from .words import counted, listed, plain
+
+_EFFORT = 400_000  # windows examined, so that the proof stays quick on any instance
+
+
+@dataclass(frozen=True, repr=False)
+class WaitConflict:
+    """Jobs (numbered from 0) that must all start within `window`, and cannot."""
+
+    jobs: tuple[int, ...]
+    window: tuple[float, float]
+    _words: str
+
+    def __repr__(self) -> str:
+        return self._words
+
+
+def wait_conflict(instance: Instance) -> WaitConflict | None:
+    """A proof that no schedule meets the wait limit, or None if this quick test finds none.
+
+    None does not promise that the limit can be met; the "milp" algorithm settles that.
+    """
+    require_instance(instance)
+    ticks = instance._ticks
+    jobs = np.flatnonzero(ticks.processing[:, 0] > 0)
+    if ticks.max_wait == NO_LIMIT or len(jobs) <= instance.lines:
+        return None
+    jobs = jobs[np.argsort(ticks.release[jobs], kind="stable")]
+    # Grow all windows together, a job at a time, so that the smallest group is named.
+    release, times = ticks.release[jobs], ticks.processing[jobs, 0]
+    longest = np.zeros((len(jobs), instance.lines), np.int64)
+    work = np.zeros(len(jobs), np.int64)
+    for size in range(1, min(len(jobs), _EFFORT // len(jobs) + 1) + 1):
+        count = len(jobs) - size + 1
+        rows, newest = np.arange(count), times[size - 1 :]
+        longest, work = longest[:count], work[:count] + newest
+        shortest = longest.argmin(axis=1)
+        longest[rows, shortest] = np.maximum(longest[rows, shortest], newest)
+        width = release[size - 1 :] + ticks.max_wait - release[:count]
+        over = (work - longest.sum(axis=1)) / instance.lines - width
+        if over.max() > 0:
+            first = int(over.argmax())
+            return _proof(instance, jobs[first : first + size])
+    return _proof(instance, _busiest_stretch(ticks, jobs))
+
+
+def _busiest_stretch(ticks: Ticks, jobs: Ints) -> Ints:
+    """The run of jobs, of any length, whose work most outgrows the time between its releases."""
+    times = ticks.processing[jobs, 0]
+    after = np.cumsum(times) / ticks.lines - ticks.release[jobs]
+    before = after - times / ticks.lines
+    last = int((after - np.minimum.accumulate(before)).argmax())
+    return jobs[int(before[: last + 1].argmin()) : last + 1]
+
+
+def _proof(instance: Instance, jobs: Ints) -> WaitConflict | None:
+    ticks = instance._ticks
+    opens, closes = int(ticks.release[jobs].min()), int(ticks.release[jobs].max()) + ticks.max_wait
+    work = int(np.sort(ticks.processing[jobs, 0])[: -instance.lines].sum())
+    room = instance.lines * (closes - opens)
+    if work <= room:
+        return None
+    begin, end, needed, available = ticks.to_time([opens, closes, work, room]).tolist()
+    culprits = tuple(sorted(jobs.tolist()))
+    return WaitConflict(
+        culprits,
+        (begin, end),
+        f"The wait limit of {plain(instance.max_wait or 0)} cannot be met: "
+        f"{listed([instance.job_names[job] for job in culprits])} must all start between "
+        f"{plain(begin)} and {plain(end)}. Even if the longest go last, the others need "
+        f"{plain(needed)} on {instance.machine_names[0]} within that window, which offers "
+        f"{plain(available)} on {counted(instance.lines, 'line')}.",
+    )

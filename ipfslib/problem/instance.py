@@ -1,0 +1,175 @@
+"""The data of one scheduling problem."""
+
+import hashlib
+import html
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
+from datetime import datetime
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import validate
+from .ticks import LARGEST_TIME, Ticks
+from .validate import Floats
+from .words import counted, plain
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Instance:
+    """Jobs to be run on identical lines, each with the same machines in the same order.
+
+    `processing` has a row per job and a column per machine. `due`, `release` and the weights
+    are one value, or one per job. A job must start on its first machine at most `max_wait`
+    after its release. Without `due`, earliness-tardiness is zero. `unit` names the unit of
+    time, and `origin` is the calendar time of time zero.
+    """
+
+    processing: Floats
+    due: Floats | None
+    release: Floats
+    lines: int
+    max_wait: float | None
+    earliness_weight: Floats
+    tardiness_weight: Floats
+    job_names: tuple[str, ...]
+    machine_names: tuple[str, ...]
+    name: str
+    unit: str | None
+    origin: datetime | None
+
+    def __init__(
+        self,
+        processing: ArrayLike,
+        *,
+        due: ArrayLike | None = None,
+        release: ArrayLike | None = None,
+        lines: int = 1,
+        max_wait: float | None = None,
+        earliness_weight: ArrayLike = 1,
+        tardiness_weight: ArrayLike = 1,
+        job_names: Iterable[object] | None = None,
+        machine_names: Iterable[object] | None = None,
+        name: str = "",
+        unit: str | None = None,
+        origin: datetime | None = None,
+    ) -> None:
+        times = validate.numbers("processing", processing)
+        if times.ndim != 2 or times.size == 0:
+            raise ValueError(
+                "processing must have a row per job and a column per machine, at least one of "
+                f"each, as in [[3, 2], [1, 4]]; got shape {times.shape}"
+            )
+        if origin is not None and not isinstance(origin, datetime):
+            raise TypeError(f"origin must be a datetime or None; got {origin!r}")
+        jobs, machines = times.shape
+        unlimited = max_wait is None or (isinstance(max_wait, float) and max_wait == np.inf)
+        vars(self).update(
+            processing=times,
+            due=None if due is None else validate.per_job("due", due, jobs),
+            release=validate.per_job("release", 0 if release is None else release, jobs),
+            lines=validate.whole("lines", lines, 1, 100_000),
+            max_wait=None if unlimited else validate.number("max_wait", max_wait),
+            earliness_weight=validate.per_job("earliness_weight", earliness_weight, jobs),
+            tardiness_weight=validate.per_job("tardiness_weight", tardiness_weight, jobs),
+            job_names=validate.labels("job_names", job_names, jobs, "J"),
+            machine_names=validate.labels("machine_names", machine_names, machines, "M"),
+            name=str(name),
+            unit=None if unit is None else str(unit),
+            origin=origin,
+        )
+        latest = max(self.release.max(), 0 if self.due is None else self.due.max())
+        if times.sum() + latest > LARGEST_TIME:
+            raise ValueError(
+                f"processing, release and due must add up to at most {LARGEST_TIME:g}; "
+                "use a larger unit of time"
+            )
+
+    @property
+    def jobs(self) -> int:
+        return int(self.processing.shape[0])
+
+    @property
+    def machines(self) -> int:
+        return int(self.processing.shape[1])
+
+    @cached_property
+    def _ticks(self) -> Ticks:
+        return Ticks.of(self)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of the numbers, the same on every system. Names play no part."""
+        shape = (self.jobs, self.machines, self.lines, self.max_wait, self.due is None)
+        digest = hashlib.sha256(repr(shape).encode())
+        weights = (self.earliness_weight, self.tardiness_weight)
+        for values in (self.processing, self.release, self.due, *weights):
+            if values is not None:
+                digest.update((values + 0.0).astype("<f8").tobytes())  # + 0.0 turns -0.0 into 0.0
+        return digest.hexdigest()
+
+    def replace(self, **changes: Any) -> "Instance":
+        """A copy with some arguments changed, as in `instance.replace(lines=4)`."""
+        arguments = {field.name: getattr(self, field.name) for field in fields(self)}
+        return Instance(**(arguments | changes))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The arguments, as values that JSON can hold."""
+        data = {field.name: getattr(self, field.name) for field in fields(self)}
+        for key, value in data.items():
+            if isinstance(value, np.ndarray):
+                data[key] = value.tolist()
+            elif isinstance(value, tuple):
+                data[key] = list(value)
+        return data | {"origin": self.origin.isoformat() if self.origin else None}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Instance":
+        origin = datetime.fromisoformat(data["origin"]) if data.get("origin") else None
+        return cls(**{**data, "origin": origin})
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row per job: release, due date, weights, and its time on each machine."""
+        import pandas as pd
+
+        index = pd.Index(self.job_names, name="job")
+        about = ("release", "due", "earliness_weight", "tardiness_weight")
+        columns = {key: getattr(self, key) for key in about if getattr(self, key) is not None}
+        times = pd.DataFrame(self.processing, index=index, columns=list(self.machine_names))
+        return pd.concat([pd.DataFrame(columns, index=index), times], axis=1)
+
+    def _identity(self) -> tuple[object, ...]:
+        return self.fingerprint, self.job_names, self.machine_names, self.unit, self.origin
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Instance) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Instance.from_dict, (self.to_dict(),)  # copies stay read-only
+
+    def __repr__(self) -> str:
+        limit = "no wait limit" if self.max_wait is None else f"wait limit {plain(self.max_wait)}"
+        return (
+            f"Instance{' ' + self.name if self.name else ''}: {counted(self.jobs, 'job')}, "
+            f"{counted(self.machines, 'machine')}, {counted(self.lines, 'line')}, {limit}"
+        )
+
+    def _repr_html_(self) -> str:
+        return html_summary(repr(self), self.to_frame())
+
+
+def html_summary(heading: str, table: "pd.DataFrame") -> str:
+    """A line of text above a short table. The classes keep MathJax off users' dollar signs."""
+    body = table.to_html(max_rows=12, max_cols=16, float_format=lambda value: f"{value:.7g}")
+    return (
+        '<div class="tex2jax_ignore mathjax_ignore">'
+        f"<p><strong>{html.escape(heading)}</strong></p>{body}</div>"
+    )

@@ -1,0 +1,234 @@
+"""Where and when every job runs."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import validate
+from .instance import Instance, html_summary
+from .validate import Floats, Ints, frozen
+from .words import listed, plain
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Schedule:
+    """A line for each job (from 0), and its start on each machine.
+
+    The objectives are computed from the starts unless they are stated. Nothing here makes
+    sure that the schedule can be run, or that what it states is true: `check` does.
+    `wait_excess` is the total time by which jobs start later than the wait limit allows.
+    """
+
+    instance: Instance
+    line: Ints
+    start: Floats
+    makespan: float
+    earliness_tardiness: float
+    wait_excess: float
+
+    def __init__(
+        self,
+        instance: Instance,
+        line: ArrayLike,
+        start: ArrayLike,
+        *,
+        makespan: float | None = None,
+        earliness_tardiness: float | None = None,
+        wait_excess: float | None = None,
+    ) -> None:
+        require_instance(instance)
+        lines = validate.numbers("line", line)
+        if lines.shape != (instance.jobs,) or np.any((lines % 1 != 0) | (lines >= instance.lines)):
+            raise ValueError(
+                f"line must give each of the {instance.jobs} jobs a whole number "
+                f"from 0 to {instance.lines - 1}"
+            )
+        starts = validate.numbers("start", start, negative=True)
+        if starts.shape != instance.processing.shape:
+            raise ValueError(
+                f"start must have shape {instance.processing.shape}, jobs by machines; "
+                f"got {starts.shape}"
+            )
+        vars(self).update(instance=instance, line=frozen(lines.astype(np.int64)), start=starts)
+        ticks = instance._ticks
+        lateness = self._end_ticks[:, -1] - ticks.due
+        cost = np.maximum(-lateness * ticks.earliness_weight, lateness * ticks.tardiness_weight)
+        if makespan is None:
+            makespan = self.completion.max()
+        if earliness_tardiness is None:
+            earliness_tardiness = ticks.to_cost(cost.sum())
+        if wait_excess is None:
+            wait_excess = ticks.to_time(self._excess_ticks.sum())
+        vars(self).update(
+            makespan=float(makespan),
+            earliness_tardiness=float(earliness_tardiness) + 0.0,
+            wait_excess=float(wait_excess),
+        )
+
+    @classmethod
+    def from_sequences(cls, instance: Instance, sequences: Iterable[Iterable[int]]) -> "Schedule":
+        """Run each line's jobs (numbered from 0) in the order given, as early as possible."""
+        require_instance(instance)
+        ticks = instance._ticks
+        line = np.zeros(instance.jobs, np.int64)
+        start = np.zeros_like(ticks.processing)
+        for index, jobs in enumerate(checked_sequences(instance, sequences)):
+            line[jobs] = index
+            ready = ticks.release[jobs]
+            for machine in range(instance.machines if jobs else 0):
+                times = ticks.processing[jobs, machine]
+                start[jobs, machine] = earliest_starts(ready, times)
+                ready = start[jobs, machine] + times
+        return cls(instance, line, ticks.to_time(start))
+
+    @cached_property
+    def _start_ticks(self) -> Floats:
+        return self.instance._ticks.from_time(self.start)
+
+    @cached_property
+    def _end_ticks(self) -> Floats:
+        return self._start_ticks + self.instance._ticks.processing
+
+    @cached_property
+    def _excess_ticks(self) -> Floats:
+        ticks = self.instance._ticks
+        return np.maximum(self._start_ticks[:, 0] - ticks.release - ticks.max_wait, 0)
+
+    @cached_property
+    def end(self) -> Floats:
+        """When each operation ends, jobs by machines."""
+        return frozen(self.instance._ticks.to_time(self._end_ticks))
+
+    @property
+    def completion(self) -> Floats:
+        """When each job leaves the last machine."""
+        return self.end[:, -1]
+
+    @property
+    def waits(self) -> Floats:
+        """How long each job waits between its release and its first start."""
+        ticks = self.instance._ticks
+        return ticks.to_time(self._start_ticks[:, 0] - ticks.release)
+
+    @property
+    def loads(self) -> Floats:
+        """The total processing time on each line."""
+        ticks = self.instance._ticks
+        work = np.bincount(self.line, ticks.processing.sum(axis=1), self.instance.lines)
+        return ticks.to_time(work)
+
+    @property
+    def sequences(self) -> list[list[int]]:
+        """Each line's jobs, in the order in which they start."""
+        # Later machines break the ties that operations of no length cause.
+        keys = np.stack([self.start, self.end], axis=2).reshape(self.instance.jobs, -1)
+        sequences: list[list[int]] = [[] for _ in range(self.instance.lines)]
+        for job in np.lexsort(keys.T[::-1]).tolist():
+            sequences[self.line[job]].append(job)
+        return sequences
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row per job, with lines numbered from 1."""
+        import pandas as pd
+
+        instance, ticks = self.instance, self.instance._ticks
+        columns: dict[str, Any] = {
+            "line": self.line + 1,
+            "release": instance.release,
+            "start": self.start[:, 0],
+            "end": self.completion,
+            "wait": self.waits,
+            "wait_excess": ticks.to_time(self._excess_ticks),
+        }
+        if instance.due is not None:
+            lateness = ticks.to_time(self._end_ticks[:, -1] - ticks.due)
+            columns["due"] = instance.due
+            columns["earliness"] = np.maximum(-lateness, 0) + 0.0
+            columns["tardiness"] = np.maximum(lateness, 0)
+        return pd.DataFrame(columns, index=pd.Index(instance.job_names, name="job"))
+
+    def operations(self) -> "pd.DataFrame":
+        """A row per operation, with lines numbered from 1."""
+        import pandas as pd
+
+        instance = self.instance
+        return pd.DataFrame(
+            {
+                "job": [job for job in instance.job_names for _ in range(instance.machines)],
+                "line": np.repeat(self.line + 1, instance.machines),
+                "machine": list(instance.machine_names) * instance.jobs,
+                "start": self.start.ravel(),
+                "end": self.end.ravel(),
+            }
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Schedule)
+            and self.instance == other.instance
+            and np.array_equal(self.line, other.line)
+            and np.array_equal(self.start, other.start)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.instance, self.line.tobytes()))
+
+    def _heading(self) -> str:
+        excess = f", wait limit exceeded by {plain(self.wait_excess)}" if self.wait_excess else ""
+        return (
+            f"Schedule: makespan {plain(self.makespan)}, "
+            f"earliness-tardiness {plain(self.earliness_tardiness)}{excess}"
+        )
+
+    def __repr__(self) -> str:
+        names = self.instance.job_names
+        rows = [
+            f"  line {index + 1}: {listed([names[job] for job in jobs], 20)}"
+            for index, jobs in enumerate(self.sequences)
+            if jobs
+        ]
+        return "\n".join([self._heading(), *rows[:20], *["  ..."] * (len(rows) > 20)])
+
+    def _repr_html_(self) -> str:
+        return html_summary(self._heading(), self.to_frame().sort_values(["line", "start"]))
+
+
+def earliest_starts(ready: Any, times: Any) -> Any:
+    """When jobs start on one machine, taken in turn, each as soon as it is ready."""
+    work_before = np.cumsum(times) - times
+    return np.maximum.accumulate(ready - work_before) + work_before
+
+
+def require_instance(instance: object) -> None:
+    if not isinstance(instance, Instance):
+        raise TypeError(f"instance must be an Instance; got {type(instance).__name__}")
+
+
+def checked_sequences(
+    instance: Instance, sequences: Iterable[Iterable[int]], name: str = "sequences"
+) -> Sequence[list[int]]:
+    """Lists of jobs, one per line, that hold every job exactly once."""
+    expected = f"{name} must be one list of job numbers (0 to {instance.jobs - 1}) per line"
+    try:
+        lists = [list(jobs) for jobs in sequences]
+    except TypeError:
+        raise TypeError(f"{expected}, as in [[0, 2], [1]]; got {sequences!r:.80}") from None
+    if len(lists) > instance.lines:
+        raise ValueError(f"{expected}; got {len(lists)} lists for {instance.lines} line(s)")
+    seen = [0] * instance.jobs
+    for job in (job for jobs in lists for job in jobs):
+        if not isinstance(job, int | Integral) or not 0 <= job < instance.jobs:
+            raise ValueError(f"{expected}; got {job!r}")
+        seen[job] += 1
+    for job, times in enumerate(seen):
+        if times != 1:
+            raise ValueError(f"{expected}, each job once; job {job} appears {times} times")
+    return lists

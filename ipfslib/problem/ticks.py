@@ -1,0 +1,99 @@
+"""An instance in whole numbers, so that 0.1 + 0.2 never breaks a limit of 0.3."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .validate import Floats, Ints
+
+if TYPE_CHECKING:
+    from .instance import Instance
+
+NO_LIMIT = 2**60
+LARGEST_TIME = 1e15  # below 2**53, so that a float still counts ticks exactly
+
+# Decimals, and hours or days that were entered as minutes or seconds.
+_DIVISORS = sorted({10**digits * base for digits in range(10) for base in (1, 60, 3600, 86400)})
+
+
+def common_step(values: Floats, span: float) -> Fraction:
+    """The largest step that divides all values, or else the finest that can count to `span`."""
+    values = np.unique(values[values > 0])
+    if not len(values):
+        return Fraction(1)
+    divisors = [divisor for divisor in _DIVISORS if divisor * span <= LARGEST_TIME] or [1]
+    for divisor in divisors:
+        scaled = values * divisor
+        nearest = np.rint(scaled)
+        if np.all(np.abs(scaled - nearest) <= 1e-14 * scaled):
+            return Fraction(int(np.gcd.reduce(nearest.astype(np.int64))), divisor)
+    # A power of two converts back and forth without further rounding.
+    return Fraction(2) ** math.ceil(math.log2(span / LARGEST_TIME))
+
+
+def _count(values: Any, step: Fraction) -> Any:
+    return np.rint(np.asarray(values) * float(step.denominator) / float(step.numerator))
+
+
+@dataclass(frozen=True)
+class Ticks:
+    """Times in ticks of `step`, and weights in whole multiples of `weight_step`."""
+
+    processing: Ints
+    release: Ints
+    due: Ints
+    max_wait: int
+    earliness_weight: Floats
+    tardiness_weight: Floats
+    lines: int  # no more than there are jobs
+    horizon: int  # no sensible schedule ends later
+    step: Fraction
+    weight_step: Fraction
+
+    @classmethod
+    def of(cls, instance: "Instance") -> "Ticks":
+        due = np.zeros(instance.jobs) if instance.due is None else instance.due
+        span = float(instance.processing.sum() + max(instance.release.max(), due.max()))
+        binds = instance.max_wait is not None and instance.max_wait < span
+        limit: Any = [instance.max_wait] if binds else []
+        times = np.concatenate([instance.processing.ravel(), instance.release, due, limit])
+        step = common_step(times, span)
+        weights = np.array([instance.earliness_weight, instance.tardiness_weight])
+        if instance.due is None:
+            weights = np.zeros_like(weights)
+        weight_step = common_step(weights.ravel(), float(weights.sum()))
+        earliness_weight, tardiness_weight = _count(weights, weight_step)
+        processing = _count(instance.processing, step).astype(np.int64)
+        release, due_ticks = _count([instance.release, due], step).astype(np.int64)
+        return cls(
+            processing=processing,
+            release=release,
+            due=due_ticks,
+            max_wait=int(_count(instance.max_wait, step)) if binds else NO_LIMIT,
+            earliness_weight=earliness_weight,
+            tardiness_weight=tardiness_weight,
+            lines=min(instance.lines, instance.jobs),
+            horizon=int(processing.sum() + max(release.max(), due_ticks.max())),
+            step=step,
+            weight_step=weight_step,
+        )
+
+    def to_time(self, ticks: Any) -> Any:
+        return np.multiply(ticks, float(self.step.numerator)) / float(self.step.denominator)
+
+    def to_cost(self, weighted_ticks: Any) -> Any:
+        unit = self.step * self.weight_step
+        return np.multiply(weighted_ticks, float(unit.numerator)) / float(unit.denominator)
+
+    def from_time(self, time: Any) -> Any:
+        """Ticks as floats: whole where rounding alone kept them from it, otherwise fractional."""
+        exact = np.multiply(time, float(self.step.denominator)) / float(self.step.numerator)
+        nearest = np.rint(exact)
+        return np.where(np.abs(exact - nearest) <= 1e-13 * np.abs(exact), nearest, exact)
+
+    def to_points(self, points: Floats) -> Floats:
+        """Rows of makespan and earliness-tardiness, in the instance's own units."""
+        return np.column_stack([self.to_time(points[:, 0]), self.to_cost(points[:, 1])])
