@@ -15,6 +15,7 @@ from .jit import announcing_compilation
 from .settings import WAITS, Decoder, Decoding
 
 
+@validate.known_keywords
 def load_balance(
     instance: Instance,
     *,

@@ -5,6 +5,7 @@ from functools import cache, partial
 
 from ..problem.instance import Instance
 from ..problem.schedule import Schedule
+from ..problem.validate import Floats
 from .decoders import Evaluator
 from .mopso import fly
 from .nsga2 import evolve
@@ -14,6 +15,7 @@ from .randomness import seeded
 from .result import OnDemand
 from .run import Run
 from .settings import MOPSO, NSGA2
+from .shop import Orders
 
 DEFAULT_ITERATIONS = 100
 _ENDLESS = 2**62
@@ -58,9 +60,12 @@ def search(run: Run, settings: NSGA2 | MOPSO) -> Outcome:
             raise
         run.interrupted = True
     assert latest is not None
-    schedules = OnDemand(len(latest.front_scores), partial(_schedule, evaluate, latest))
-    return Outcome(latest.front_scores, schedules, latest.evaluations)
+    # Orders that break the wait limit by equally much still form a front.
+    wanted = {"both": slice(None), "makespan": slice(1)}.get(run.objective, slice(-1, None))
+    orders, scores = latest.front_orders[wanted], latest.front_scores[wanted]
+    schedules = OnDemand(len(scores), partial(_schedule, evaluate, orders, scores))
+    return Outcome(scores, schedules, latest.evaluations)
 
 
-def _schedule(evaluate: Evaluator, generation: Generation, index: int) -> Schedule:
-    return evaluate.schedule(generation.front_orders[index], generation.front_scores[index])
+def _schedule(evaluate: Evaluator, orders: Orders, scores: Floats, index: int) -> Schedule:
+    return evaluate.schedule(orders[index], scores[index])

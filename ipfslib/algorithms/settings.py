@@ -34,6 +34,7 @@ class Decoding:
         validate.choice("start", self.start, ("random", "release"))
 
 
+@validate.known_keywords
 @dataclass(frozen=True, kw_only=True)
 class NSGA2(Decoding):
     """NSGA-II over job orders. The defaults are the paper's NSGA-II-LBP (Table 3).
@@ -65,6 +66,7 @@ class NSGA2(Decoding):
         validate.number("mutation_probability", self.mutation_probability, 0, 1)
 
 
+@validate.known_keywords
 @dataclass(frozen=True, kw_only=True)
 class MOPSO(Decoding):
     """A particle swarm over random keys in [0, 100]. The defaults are MOPSO-LBP (Table 4).
@@ -98,6 +100,7 @@ class MOPSO(Decoding):
         object.__setattr__(self, "grid", grid)
 
 
+@validate.known_keywords
 @dataclass(frozen=True, kw_only=True)
 class MILP:
     """The paper's model, corrected, and solved exactly.
@@ -115,6 +118,7 @@ class MILP:
             validate.whole("deadlines", self.deadlines, 2)
 
 
+@validate.known_keywords
 @dataclass(frozen=True, kw_only=True)
 class LocalSearch:
     """Simulated annealing over assignment, order and idle time.

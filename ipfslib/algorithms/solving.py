@@ -10,6 +10,7 @@ from .run import Run
 from .settings import MILP, MOPSO, NSGA2, OBJECTIVES, PRESETS, WAITS, Settings, preset
 
 
+@validate.known_keywords
 def solve(
     instance: Instance,
     algorithm: str | Settings = "local-search",

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+@validate.known_keywords
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Instance:
     """Jobs to be run on identical lines, each with the same machines in the same order.

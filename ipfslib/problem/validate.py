@@ -1,16 +1,39 @@
 """Checks of arguments, with errors that name the argument and what it may be."""
 
+import inspect
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
+from functools import wraps
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Target = TypeVar("Target", bound=Callable[..., Any])
+
+
+def known_keywords(target: Target) -> Target:
+    """Make a function or class answer a misspelt keyword with the ones that it takes."""
+    function: Any = vars(target)["__init__"] if isinstance(target, type) else target
+    allowed = [name for name in inspect.signature(function).parameters if name != "self"]
+
+    @wraps(function)
+    def checked(*arguments: Any, **keywords: Any) -> Any:
+        for keyword in keywords:
+            if keyword not in allowed:
+                raise TypeError(
+                    f"{target.__name__} has no argument {keyword!r}; it takes {', '.join(allowed)}"
+                )
+        return function(*arguments, **keywords)
+
+    if isinstance(target, type):
+        cast(Any, target).__init__ = checked
+        return target
+    return cast(Target, checked)
 
 
 def choice(name: str, value: object, allowed: Collection[str]) -> None:

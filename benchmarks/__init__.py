@@ -1,0 +1,1 @@
+"""Measurements against peers. Run a module, as in `python -m benchmarks.speed`."""

@@ -1,0 +1,40 @@
+"""Random instances, and the public data, for tests in every folder."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import ipfslib as ip
+
+SHARED = Path(__file__).parents[3] / "shared" / "data"
+needs_public_data = pytest.mark.skipif(
+    not SHARED.is_dir(), reason="the public benchmark files are not in ../shared/data"
+)
+
+
+def random_instance(seed, most_jobs=12, jobs=None, scale=1):
+    """Small and awkward: zero times, ties, weights, and optional parts left out."""
+    rng = np.random.default_rng(seed)
+    jobs = jobs or int(rng.integers(1, most_jobs + 1))
+
+    def sometimes(value):
+        return value if rng.random() < 0.8 else None
+
+    return ip.Instance(
+        rng.integers(0, 10, (jobs, rng.integers(1, 5))) * scale,
+        due=sometimes(rng.integers(0, 60, jobs) * scale),
+        release=sometimes(rng.integers(0, 25, jobs) * scale),
+        lines=int(rng.integers(1, 5)),
+        max_wait=sometimes(int(rng.integers(0, 12)) * scale),
+        earliness_weight=rng.integers(0, 4, jobs),
+        tardiness_weight=rng.integers(0, 5, jobs),
+    )
+
+
+def faults(schedule):
+    """What `check` finds, apart from waits that the schedule admits to."""
+    found = ip.check(schedule)
+    late = [fault for fault in found if "longer than the wait limit" in fault]
+    assert bool(late) == (schedule.wait_excess > 0)
+    return [fault for fault in found if fault not in late]
