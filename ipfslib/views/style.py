@@ -1,0 +1,123 @@
+"""The look that all figures share. Nothing here touches pyplot or `rcParams`."""
+
+import io
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.legend import Legend
+
+INK = "#222222"
+MUTED = "#777777"
+FAINT = "#e6e6e6"
+ALERT = "#c1121f"
+
+# Paul Tol's light scheme: safe for colour-blind readers, and dark text can be read on it.
+JOB_COLOURS = (
+    *("#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb"),
+    *("#99ddff", "#bbcc33", "#dddddd", "#aaaa00"),
+)
+
+
+class Look(NamedTuple):
+    label: str  # safe to hand to Matplotlib
+    colour: str
+    marker: str
+
+
+# Okabe and Ito's colours. A baseline has the lighter shade of its LBP variant.
+ALGORITHMS = {
+    "nsga2": Look("NSGA-II", "#56b4e9", "s"),
+    "nsga2-lbp": Look("NSGA-II-LBP", "#0072b2", "o"),
+    "mopso": Look("MOPSO", "#e69f00", "v"),
+    "mopso-lbp": Look("MOPSO-LBP", "#d55e00", "^"),
+    "milp": Look("MILP", "#000000", "x"),
+    "local-search": Look("Local search", "#009e73", "D"),
+}
+_SPARE_COLOURS = ("#332288", "#cc6677", "#117733", "#999933", "#aa4499", "#44aa99", "#777777")
+_SPARE_MARKERS = ("o", "s", "^", "D", "v", "P")
+
+
+def looks(names: Iterable[object]) -> list[Look]:
+    """A look for each name in one figure. An algorithm keeps its own; other names take turns."""
+    known = ALGORITHMS | {look.label: look for look in ALGORITHMS.values()}
+    chosen, spare = [], 0
+    for name in map(str, names):
+        if name in known:
+            chosen.append(known[name])
+        else:
+            colour = _SPARE_COLOURS[spare % len(_SPARE_COLOURS)]
+            chosen.append(Look(literal(name), colour, _SPARE_MARKERS[spare % len(_SPARE_MARKERS)]))
+            spare += 1
+    return chosen
+
+
+def look(name: object) -> Look:
+    """The label, colour and marker of one algorithm. For several names, use `looks`."""
+    return looks([name])[0]
+
+
+def literal(text: object, longest: int | None = None) -> str:
+    """A user's text, which Matplotlib will then not read as mathematics."""
+    words = " ".join(str(text).split())
+    if longest is not None and len(words) > longest:
+        words = words[: longest - 1] + "…"
+    return words.replace("$", r"\$")
+
+
+def with_unit(quantity: str, unit: str | None) -> str:
+    return f"{quantity} ({literal(unit or 'time units')})"
+
+
+def legend(owner: Any, handles: Sequence[Any], labels: Sequence[str], **options: Any) -> Legend:
+    """A legend on axes or a figure that keeps labels with a leading underscore."""
+    options = {"frameon": False, "fontsize": 9} | options
+    box = owner.legend(handles, [" "] * len(labels), **options)
+    for text, label in zip(box.get_texts(), labels):
+        text.set_text(label)
+    return box
+
+
+class _ShownFigure(Figure):
+    """A figure that a notebook shows as the value of a cell, with no help from pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png", facecolor="white")
+        return buffer.getvalue()
+
+
+class _ShownAxes(Axes):
+    def _repr_png_(self) -> bytes:
+        return self.figure.figure._repr_png_()  # type: ignore[attr-defined]
+
+
+def panels(
+    rows: int = 1, columns: int = 1, *, size: tuple[float, float] | None = None, **options: Any
+) -> tuple[Figure, Any]:
+    """A figure and its axes, as from `plt.subplots`, but never needing to be closed.
+
+    `size` is the width and height in inches. Other options, such as `sharex` and
+    `width_ratios`, go to `Figure.subplots`.
+    """
+    size = size or (6.5 if columns == 1 else 9.5, 1 + 3 * rows)
+    figure = _ShownFigure(figsize=size, layout="constrained")
+    FigureCanvasAgg(figure)
+    options["subplot_kw"] = {"axes_class": _ShownAxes} | options.get("subplot_kw", {})
+    axes = figure.subplots(rows, columns, **options)
+    for ax in figure.axes:
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.set_axisbelow(True)
+        ax.tick_params(labelsize=9)
+    return figure, axes
+
+
+def axes_or_new(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
+    """The caller's axes, or the only axes of a new figure."""
+    if ax is None:
+        return panels(size=size)[1]
+    if not isinstance(ax, Axes):
+        raise TypeError(f"ax must be one Matplotlib Axes or None; got {type(ax).__name__}")
+    return ax
