@@ -8,11 +8,13 @@ from ..problem.ticks import NO_LIMIT
 from ..problem.validate import Floats, Ints
 from . import lbp
 from .jit import kernel, kernel_step
+from .operators import copy_order
 from .settings import DECODERS, REPAIRS, Decoding
 from .shop import COST, MAKESPAN, PENALTY, Jobs, Orders, job_records, score
 
 LBP, STATIC, ROUND_ROBIN, FIRST_FREE, GIVEN = range(len(DECODERS) + 1)
 VIOLATIONS, ALWAYS, NEVER = range(len(REPAIRS))
+_BATCH = 16
 
 
 @kernel_step
@@ -53,14 +55,16 @@ def decode_all(
     """Score every order. `plan` is left with the last one's lines and its repaired order."""
     scores = np.empty((len(orders), 3))
     free_at = np.empty((lines, processing.shape[1]), np.int64)
-    per_line = np.empty((3, lines), np.int64)
-    clock, load, marked = per_line[0], per_line[1], per_line[2]
+    clock, marked = np.empty(lines, np.int64), np.empty(lines, np.int64)
     slots = np.empty(2 * len(jobs), np.uint32)
+    batch = np.empty((_BATCH, len(jobs)), np.uint32)
     line_of, repaired = plan[0], plan[1]
     for index in range(len(orders)):
         order = orders[index]
         if decoder == LBP:
-            lbp.assign_lines(order, jobs, clock, load, slots, line_of)
+            if index % _BATCH == 0:
+                lbp.assign_lines(orders[index : index + _BATCH], jobs, lines, batch)
+            copy_order(batch[index % _BATCH], line_of)
         elif decoder == FIRST_FREE:
             first_free_lines(order, jobs, processing, clock, line_of)
         elif decoder != GIVEN:
@@ -102,7 +106,7 @@ class Evaluator:
     def __call__(self, orders: Orders) -> Floats:
         """Makespan, earliness-tardiness and penalty of each order, in ticks."""
         if self.own:
-            scores = np.array([self._score_own(order) for order in orders])
+            scores = np.array([self._score_own(order) for order in orders]).reshape(-1, 3)
         else:
             scores = decode_all(orders, *self._arguments, self.plan)
         if self.objective != "both":

@@ -6,6 +6,7 @@ So compiled code is kept in a folder named after a hash of all the sources.
 
 import hashlib
 import os
+import platform
 import sys
 import tempfile
 import threading
@@ -15,12 +16,17 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding
 import numba
 import platformdirs
 from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _PACKAGE = Path(__file__).parent.parent
+
+if platform.machine().lower() in ("x86_64", "amd64"):
+    # LLVM would turn each max() of a flow shop into a branch that no processor can predict.
+    llvmlite.binding.set_option("ipfslib", "-x86-cmov-converter=false")
 
 
 def _digest(sources: list[bytes]) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..problem.instance import Instance
 from ..problem.validate import Floats, Ints
-from .jit import kernel_step
+from .jit import kernel, kernel_step
 from .shop import Jobs, Orders
 
 _NEVER = 2**62
@@ -34,60 +34,73 @@ def critical_jobs(instance: Instance, share: float) -> Ints:
 
 
 @kernel_step
-def soonest_line(job: Any, clock: Ints) -> Any:
+def soonest_line(job: Any, clocks: Ints, index: int) -> Any:
     """Phase 2: the line that can start the job first.
 
     Table 2 first drops the lines that would break the wait limit. That changes nothing: if
     the soonest line breaks it, so do all the others, and the fallback is the soonest again.
     """
     best, soonest = 0, _NEVER
-    for line in range(len(clock)):
-        start = max(clock[line], job.release)
+    for line in range(clocks.shape[1]):
+        start = max(clocks[index, line], job.release)
         best = line if start < soonest else best
         soonest = min(start, soonest)
     return np.uint32(best)
 
 
 @kernel_step
-def lightest_line(job: Any, clock: Ints, load: Ints) -> Any:
+def lightest_line(job: Any, clocks: Ints, loads: Ints, index: int) -> Any:
     """Phase 3: the least loaded line that meets the wait limit, or else of all."""
     best, lightest = 0, _NEVER
-    for line in range(len(clock)):
-        burden = load[line] + (_NEVER // 2) * (clock[line] > job.latest_start)
+    for line in range(clocks.shape[1]):
+        burden = loads[index, line] + (_NEVER // 2) * (clocks[index, line] > job.latest_start)
         best = line if burden < lightest else best
         lightest = min(burden, lightest)
     return np.uint32(best)
 
 
 @kernel_step
-def book(job: Any, line: Any, clock: Ints, load: Ints) -> None:
-    """Table 2's line clock adds the job's whole time, as if a line held one job at once."""
-    clock[line] = max(clock[line], job.release) + job.total
-    load[line] += job.total
+def place_job(job: Any, critical: bool, clocks: Ints, loads: Ints, index: int) -> Any:
+    """Choose a line. Its clock adds the job's whole time, as if it held one job at once."""
+    line = (
+        soonest_line(job, clocks, index) if critical else lightest_line(job, clocks, loads, index)
+    )
+    clocks[index, line] = max(clocks[index, line], job.release) + job.total
+    loads[index, line] += job.total
+    return line
 
 
 @kernel_step
-def assign_lines(
-    order: Orders, jobs: Jobs, clock: Ints, load: Ints, visits: Orders, line_of: Orders
-) -> None:
-    """Phases 2 and 3: the critical jobs choose first, and each group goes in the order given."""
-    for line in range(len(clock)):
-        clock[line] = load[line] = 0
-    # Critical jobs fill `visits` from the front and the others from the back, without a branch.
-    front, back = 0, len(order) - 1
+def critical_first(order: Orders, jobs: Jobs, critical: int, visits: Orders) -> None:
+    """The critical jobs, then the others, each group in the order given."""
+    next_critical, next_other = 0, critical
     for position in range(len(order)):
         job = order[position]
-        visits[np.uint32(front)] = visits[np.uint32(back)] = job
-        front += jobs[job].critical
-        back -= 1 - jobs[job].critical
-    for position in range(front):
-        job = visits[position]
-        line_of[job] = soonest_line(jobs[job], clock)
-        book(jobs[job], line_of[job], clock, load)
-    for position in range(len(order) - front):
-        job = visits[np.uint32(len(order) - 1 - position)]
-        line_of[job] = lightest_line(jobs[job], clock, load)
-        book(jobs[job], line_of[job], clock, load)
+        visits[np.uint32(next_critical if jobs[job].critical else next_other)] = job
+        next_critical += jobs[job].critical
+        next_other += 1 - jobs[job].critical
+
+
+@kernel
+def assign_lines(orders: Orders, jobs: Jobs, lines: int, lines_of: Orders) -> None:
+    """Phases 2 and 3, for several orders side by side.
+
+    Each choice waits for the one before it; taking turns keeps the processor busy.
+    """
+    critical = 0
+    for job in range(len(jobs)):
+        critical += jobs[job].critical
+    visits = np.empty(orders.shape, np.uint32)
+    for index in range(len(orders)):
+        critical_first(orders[index], jobs, critical, visits[index])
+    clocks, loads = (
+        np.zeros((len(orders), lines), np.int64),
+        np.zeros((len(orders), lines), np.int64),
+    )
+    for position in range(len(jobs)):
+        for index in range(len(orders)):
+            job = visits[index, position]
+            lines_of[index, job] = place_job(jobs[job], position < critical, clocks, loads, index)
 
 
 @kernel_step

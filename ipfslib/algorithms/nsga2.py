@@ -38,7 +38,7 @@ def evolve(
             return
         parents = select(settings.selection, rank, crowding, min(size, budget - spent), random)
         children = breed(orders, parents, *variation, random)
-        spent += len(children)
+        spent += len(parents)
 
 
 def select(kind: str, rank: Orders, crowding: Floats, count: int, random: Random) -> Orders:

@@ -18,6 +18,14 @@ def copy_order(source: Orders, target: Orders) -> None:
 
 
 @kernel_step
+def differs(order: Orders, other: Orders) -> bool:
+    bits = np.uint32(0)
+    for position in range(len(order)):
+        bits = np.uint32(bits | (order[position] ^ other[position]))
+    return bool(bits)
+
+
+@kernel_step
 def reorder_segment(
     mother: Orders, father: Orders, begin: int, end: int, child: Orders, inside: Orders
 ) -> None:
@@ -89,11 +97,14 @@ def breed(
     mutation_probability: float,
     random: Random,
 ) -> Orders:
-    """Two children for each pair of parents, crossed and then mutated."""
+    """Two children for each pair of parents, crossed and then mutated.
+
+    A child that equals a parent is left out: it needs no scoring, and could not survive.
+    """
     count, jobs = len(parents), orders.shape[1]
     children = np.empty((count, jobs), np.uint32)
     work = np.empty(jobs, np.uint32)
-    begin = end = 0
+    begin = end = born = 0
     crossed = False
     for index in range(count):
         if index % 2 == 0:  # siblings share their cuts
@@ -103,7 +114,7 @@ def breed(
             if crossover == ONE_POINT:
                 begin = 1 + below(random, jobs - 1)
         mate = index ^ 1 if index ^ 1 < count else 0
-        mother, father, child = orders[parents[index]], orders[parents[mate]], children[index]
+        mother, father, child = orders[parents[index]], orders[parents[mate]], children[born]
         if crossed:
             cross(crossover, mother, father, begin, end, child, work)
         else:
@@ -111,4 +122,5 @@ def breed(
         if jobs > 1 and uniform(random) < mutation_probability:
             first, second = two_places(random, jobs)
             mutate(mutation, child, first, second)
-    return children
+        born += differs(child, mother) & differs(child, father)
+    return children[:born]

@@ -111,12 +111,12 @@ def test_ctrl_c_returns_the_best_so_far(kind):
     calls = iter(range(10**6))
 
     def impatient(instance, order):
-        if next(calls) == 350:
+        if next(calls) == 150:
             raise KeyboardInterrupt
         return [order]
 
     result = ip.solve(CASE, kind(decoder=impatient), wait="report")
-    assert (result.interrupted, result.evaluations) == (True, 300)
+    assert (result.interrupted, result.evaluations) == (True, 100)
     assert faults(result.best()) == []
 
 

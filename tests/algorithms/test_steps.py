@@ -79,7 +79,8 @@ def test_breeding_gives_permutations_and_spares_the_parents(kind):
     children = breed(orders, np.arange(31, dtype=np.uint32), kind, 1.0, kind, 1.0, seeded(0))
     assert np.array_equal(orders, before)
     assert (np.sort(children) == np.arange(9)).all()
-    assert (children != orders).any(axis=1).mean() > 0.8
+    assert len(children) > 25
+    assert not set(map(bytes, children)) & set(map(bytes, orders))
 
 
 @pytest.mark.parametrize(
