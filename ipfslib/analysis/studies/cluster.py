@@ -66,7 +66,8 @@ def _drive(client: Any, batches: list[Batch], address: str) -> Finished:
         if not pending:
             return
         try:
-            wait(list(pending), timeout=2, return_when="FIRST_COMPLETED")
+            with client.as_current():
+                wait(list(pending), timeout=2, return_when="FIRST_COMPLETED")
         except TimeoutError:
             threads = _await_workers(client, address)
         for future in [future for future in pending if future.done()]:

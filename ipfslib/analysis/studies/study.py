@@ -79,7 +79,7 @@ class Study:
         return deepcopy(about | {"cases": cases, "machines": list(machines.values())})
 
     def fronts(self, suite: str, group: str, case: int) -> dict[str, list[Floats]]:
-        """Each algorithm's front in every run on a case. A run that was infeasible has no points."""
+        """Each algorithm's front in every run on a case. An infeasible run has no points."""
         found = next((each for each in self.cases if each._label == (suite, group, case)), None)
         if found is None:
             validate.choice("suite", suite, dict.fromkeys(each.suite for each in self.cases))
