@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from .metrics import nps as nps
     from .metrics import reference_front as reference_front
     from .metrics import spread as spread
+    from .statistics.anova import anova_table as anova_table
+    from .statistics.pairs import ttest_table as ttest_table
+    from .statistics.pairs import wilcoxon_table as wilcoxon_table
     from .studies.cases import Case as Case
     from .studies.cases import benchmark_cases as benchmark_cases
     from .studies.protocol import paper_study as paper_study
@@ -33,6 +36,9 @@ _HOMES = {
     "run_study": ".studies.running",
     "Study": ".studies.study",
     "load_study": ".studies.study",
+    "anova_table": ".statistics.anova",
+    "ttest_table": ".statistics.pairs",
+    "wilcoxon_table": ".statistics.pairs",
 }
 __all__ = sorted(_HOMES)
 __getattr__, __dir__ = lazy_exports(__name__, _HOMES)

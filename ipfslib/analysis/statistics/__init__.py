@@ -1,0 +1,1 @@
+"""Are the differences between algorithms real? Tests on a table of scores."""
