@@ -1,0 +1,44 @@
+"""`ipfslib lab`: the lessons in JupyterLab."""
+
+from pathlib import Path
+
+import click
+
+from ipfslib._atomic import write_atomically
+from ipfslib._resources import checkout, data_folder, notebook_folder
+
+COURSE = "ipfslib-course"
+
+
+@click.command(context_settings={"ignore_unknown_options": True})
+@click.argument("jupyter_options", nargs=-1, type=click.UNPROCESSED)
+def lab(jupyter_options: tuple[str, ...]) -> None:
+    """Open the lessons in JupyterLab.
+
+    An installed ipfslib first copies the lessons and sample data to ipfslib-course/ in the
+    current folder. Files already there are left as they are. Options such as --no-browser or
+    --port 8890 go to JupyterLab.
+    """
+    from ipfslib._context import OUT
+    from ipfslib.cli.serving import serve
+
+    home = checkout()
+    if home is None:
+        here = Path.cwd()
+        home = next((p for p in (here, *here.parents) if p.name == COURSE), here / COURSE)
+        copied = copy_missing(notebook_folder(), home / "notebooks")
+        copied += copy_missing(data_folder(), home / "data")
+        click.echo(f"Your lessons are in {home} (files added: {copied}).")
+    serve("jupyterlab", jupyter_options, home / "notebooks", {OUT: str(home / "reports")})
+
+
+def copy_missing(source: Path, target: Path) -> int:
+    """Copy the files that `target` lacks, as writable files, and count them."""
+    copied = 0
+    for file in sorted(source.rglob("*")):
+        copy = target / file.relative_to(source)
+        if file.is_file() and not copy.exists():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            write_atomically(copy, file.read_bytes())
+            copied += 1
+    return copied

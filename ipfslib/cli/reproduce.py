@@ -1,0 +1,70 @@
+"""`ipfslib reproduce`: run the lessons and write the report."""
+
+from pathlib import Path
+
+import click
+
+
+@click.command()
+@click.option("--quick", is_flag=True, help="Fewer cases and runs: every page, in a few minutes.")
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="Where to write.  [default: reports]",
+)
+@click.option(
+    "--only",
+    multiple=True,
+    metavar="NOTEBOOK",
+    help="Run just this lesson, such as 04 or 04_nsga2. May be repeated.",
+)
+@click.option(
+    "-p",
+    "parameters",
+    nargs=2,
+    multiple=True,
+    metavar="NAME VALUE",
+    help="Set a parameter in every lesson that has it. May be repeated.",
+)
+@click.option(
+    "--workers", type=click.IntRange(min=1), metavar="N", help="Cores to use.  [default: all]"
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run the studies on this Dask scheduler.")
+@click.option(
+    "--timeout",
+    type=click.IntRange(min=1),
+    default=3600,
+    show_default=True,
+    metavar="SECONDS",
+    help="The time limit of each lesson.",
+)
+def reproduce(
+    quick: bool,
+    out: Path | None,
+    only: tuple[str, ...],
+    parameters: tuple[tuple[str, str], ...],
+    workers: int | None,
+    scheduler: str | None,
+    timeout: int,
+) -> None:
+    """Run the lessons and write a report."""
+    from ipfslib._resources import checkout, notebook_folder
+    from ipfslib.report.plan import make_plan
+
+    plan = make_plan(
+        notebook_folder(),
+        out or (checkout() or Path()) / "reports",
+        quick=quick,
+        only=only,
+        parameters=dict(parameters),
+        workers=workers,
+        scheduler=scheduler,
+        timeout=timeout,
+    )
+    from ipfslib.report.build import build_report  # slow to import, so bad input is refused first
+
+    failed = build_report(plan)
+    click.echo(f"Report: {plan.out / 'index.html'}")
+    if failed:
+        raise click.ClickException("; ".join(failed) + ". The details are above.")

@@ -1,0 +1,37 @@
+"""Running a Jupyter server whose notebooks use this very Python."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+
+from ipfslib.report.kernel import kernel_environment
+
+
+def serve(module: str, options: Sequence[str], folder: Path, context: Mapping[str, str]) -> None:
+    """Run `python -m module` in a folder until it is stopped."""
+    from ipykernel.kernelspec import get_kernel_dict
+
+    with TemporaryDirectory(prefix="ipfslib-", ignore_cleanup_errors=True) as data:
+        # Found first, so that a "python3" kernel of some other environment is never used.
+        spec = Path(data, "kernels", "python3", "kernel.json")
+        spec.parent.mkdir(parents=True)
+        spec.write_text(json.dumps(get_kernel_dict()))
+        environment = kernel_environment(context)
+        search = [data, *filter(None, [environment.get("JUPYTER_PATH")])]
+        environment["JUPYTER_PATH"] = os.pathsep.join(search)
+        command = [sys.executable, "-P", "-m", module, *options]
+        if hasattr(os, "geteuid") and os.geteuid() == 0 and module == "jupyterlab":
+            command.append("--allow-root")  # containers often have no other user
+        with subprocess.Popen(command, cwd=folder, env=environment) as server:
+            # Ctrl-C reaches the server by itself, and it may ask before it stops.
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            signal.signal(signal.SIGTERM, lambda *_: server.terminate())
+    if server.returncode > 0:
+        raise click.ClickException(f"{module} stopped with an error; its message is above.")

@@ -1,0 +1,79 @@
+"""The real lessons: how they are stored, and the report that `reproduce --quick` makes of them."""
+
+import csv
+import json
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from tests.support.reports import ROOT, faults_of, read_page
+
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+LESSONS = [path.stem for path in NOTEBOOKS if path.stem[0].isdigit()]
+COLUMNS = {
+    "scores": "suite group case algorithm nps hv igd spread cpu makespan earliness_tardiness",
+    "anova": "suite group metric F p eta2 ci_low ci_high",
+    "ttests": "suite group metric a b t p p_bonferroni cohen_d",
+    "taguchi": "algorithm factor level sn delta rank",
+    "claims": "claim suite reading paper measured ci_low ci_high verdict",
+}
+WRITTEN_BY = {
+    "scores": "08_metrics",
+    "anova": "09_statistics",
+    "ttests": "09_statistics",
+    "taguchi": "06_taguchi",
+    "claims": "10_claims",
+}
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_notebooks_are_stored_without_outputs(path):
+    notebook = nbformat.read(path, as_version=4)
+    nbformat.validate(notebook)
+    assert notebook.metadata.kernelspec.name == "python3"
+    assert "widgets" not in notebook.metadata
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lesson_has_one_parameters_cell(name):
+    cells = nbformat.read(ROOT / f"notebooks/{name}.ipynb", as_version=4).cells
+    [cell] = [cell for cell in cells if "parameters" in cell.metadata.get("tags", [])]
+    assert "quick = False" in cell.source
+
+
+@pytest.fixture(scope="module")
+def report(tmp_path_factory):
+    out = tmp_path_factory.mktemp("quick")
+    command = [sys.executable, "-m", "ipfslib", "reproduce", "--quick", "--out", str(out)]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return out, done.stderr
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["index", *LESSONS])
+def test_every_page_is_clean(report, name):
+    out, _ = report
+    assert faults_of(out / f"{name}.html") == []
+    descriptions = [image["alt"] for image in read_page(out / f"{name}.html")("img")]
+    assert not [text for text in descriptions if text.startswith("Figure in “")], "undescribed"
+
+
+@pytest.mark.slow
+def test_the_run_says_nothing_but_its_progress(report):
+    out, said = report
+    assert [line for line in said.splitlines() if not line.startswith("[")] == []
+    assert list(json.loads((out / "provenance.json").read_text())["lessons"]) == LESSONS
+    assert not (out / "README.md").exists()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("table", [table for table in COLUMNS if WRITTEN_BY[table] in LESSONS])
+def test_the_promised_tables_are_written(report, table):
+    out, _ = report
+    with (out / f"tables/{table}.csv").open(encoding="utf-8") as stream:
+        rows = list(csv.DictReader(stream))
+    assert set(COLUMNS[table].split()) <= set(rows[0])

@@ -1,0 +1,184 @@
+"""`reproduce` on three scratch lessons, which between them show every kind of output."""
+
+import json
+import shutil
+import sys
+
+import nbformat
+import pytest
+
+from ipfslib.report.build import build_report
+from ipfslib.report.plan import make_plan
+from tests.support.reports import faults_of, read_page, write_lesson
+
+RICH_PROSE = r"""# 1. Rich
+
+The makespan is $C_{\max}$. See [the claims](10_claims.ipynb#Verdicts),
+[the explorer](explorer.ipynb) and [a manual](../docs/x.md).
+
+## Formulas
+
+$$\left(\frac{1}{n}\sum_i y_i^2\right) \tag{3}$$
+
+\begin{align} a &< b \\ c &= d \end{align}
+"""
+RICH_CODE = [
+    """import sys, warnings
+import ipywidgets, matplotlib.pyplot as plt, pandas as pd
+from IPython.display import display
+from tqdm import tqdm
+from ipfslib import _context, course
+assert _context.is_batch()""",
+    """figure, ax = plt.subplots()
+ax.plot([1, 2])
+course.show(ax, "line", 'A "rising" line')
+assert not plt.get_fignums()""",
+    "plt.plot([2, 1]);",
+    """table = pd.DataFrame({"job": ["<b>bold</b>"], **{f"column_{n}": [n] for n in range(19)}})
+course.save_table(table, "wide")
+course.save_table(table.set_index("job"), "indexed")
+table""",
+    """for _ in tqdm(range(3)): pass
+warnings.warn("careful")
+print("half\\rsaved in", _context.report_folder() / "tables")
+display(ipywidgets.IntSlider())
+course.say(f"Seed **{seed}**.")""",
+    'course.headline("Lines rise; see [why](01_rich.ipynb).", figures=["line"], tables=["wide"])',
+]
+CONTEXT = """import psutil
+from ipfslib import _context
+assert psutil.Process().exe() == psutil.Process().parent().exe()
+print(repr(seed), repr(group), quick, _context.workers(), _context.scheduler())"""
+
+
+@pytest.fixture(scope="module")
+def lessons(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("lessons")
+    write_lesson(folder / "01_rich.ipynb", RICH_PROSE, "quick = False\nseed = 1", *RICH_CODE)
+    write_lesson(
+        folder / "02_plain.ipynb",
+        "# 2. Plain\n\n[Back](01_rich.ipynb)",
+        'quick = False\nseed = 2  # any\ngroup = "50_20"',
+        CONTEXT,
+    )
+    write_lesson(
+        folder / "10_claims.ipynb",
+        "# 10. Claims\n\n## Verdicts",
+        "quick = False",
+        'from ipfslib import course\ncourse.headline(f"Verdicts, quick={quick}.")',
+    )
+    write_lesson(folder / "explorer.ipynb", "# Explorer", "", "1 / 0")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def book(lessons, tmp_path_factory):
+    out = tmp_path_factory.mktemp("book") / "my {résultats}"
+    assert build_report(make_plan(lessons, out)) == []
+    return out
+
+
+@pytest.mark.parametrize("name", ["index", "01_rich", "02_plain", "10_claims"])
+def test_pages_are_clean(book, name):
+    assert faults_of(book / f"{name}.html") == []
+
+
+def test_the_proof_reader_finds_faults(tmp_path):
+    page = tmp_path / "index.html"
+    page.write_text(rf'<img src="x.png"><a href="no.html">$\max$</a> UserWarning 5%| {tmp_path}')
+    assert len(faults_of(page)) == 7
+
+
+def test_outputs_reach_the_page(book):
+    page = read_page(book / "01_rich.html")
+    assert [image["alt"] for image in page("img")] == ['A "rising" line', "Figure in “Formulas”"]
+    assert len(page.select("svg.math")) == 3
+    assert page.select_one(".scroll > table td").text == "<b>bold</b>"
+    assert [pre.text for pre in page.select(".output > pre")] == ["saved in tables"]
+    assert page.select_one(".output strong").text == "1"
+    assert page.find("a", string="the claims")["href"] == "10_claims.html#Verdicts"
+    assert page.find("a", rel="next")["href"] == "02_plain.html"
+
+
+def test_tables_keep_an_index_only_if_it_means_something(book):
+    for name in ("wide", "indexed"):
+        assert (book / f"tables/{name}.csv").read_text().startswith("job,column_0,")
+
+
+def test_executed_notebooks_are_valid_and_hold_no_widget(book):
+    nbformat.validate(nbformat.read(book / "01_rich.ipynb", as_version=4))
+    assert "widget-" not in (book / "01_rich.ipynb").read_text("utf-8")
+
+
+def test_the_front_page_leads_with_the_claims(book):
+    findings = read_page(book / "index.html").select(".finding")
+    assert [finding.h2.text for finding in findings] == ["10. Claims", "1. Rich"]
+    assert findings[1].img["alt"] == 'A "rising" line'
+    assert findings[1].find("a", href="tables/wide.csv")
+
+
+def test_provenance_is_recorded(book):
+    record = json.loads((book / "provenance.json").read_text())["lessons"]["01_rich"]
+    assert record["parameters"] == {"quick": False, "seed": 1}
+    assert record["warnings"] == ["UserWarning: careful"]
+    assert record["versions"]["Python"] == sys.version.split()[0]
+    assert record["hardware"]["cores"] >= 1
+
+
+def test_a_full_run_writes_the_summary(book):
+    text = (book / "README.md").read_text("utf-8")
+    assert text.index("Verdicts, quick=False.") < text.index("Lines rise; see why.")
+    assert '![A "rising" line](summary/line.png)' in text
+    assert (book / "summary/line.png").read_bytes() == (book / "figures/line.png").read_bytes()
+    assert (book / "summary/wide.csv").is_file()
+
+
+def test_a_quick_partial_run_updates_the_book_and_spares_the_summary(lessons, book, tmp_path):
+    out = shutil.copytree(book, tmp_path / "out")
+    assert build_report(make_plan(lessons, out, quick=True, only=["10"])) == []
+    assert (out / "README.md").read_bytes() == (book / "README.md").read_bytes()
+    front = read_page(out / "index.html").text
+    assert "quick=True" in front
+    assert "(10_claims) come from a quick run" in front
+    assert "Lines rise" in front
+
+
+def test_one_lesson_alone_gets_its_settings_and_this_python(lessons, tmp_path, monkeypatch):
+    foreign = tmp_path / "jupyter/kernels/python3/kernel.json"
+    foreign.parent.mkdir(parents=True)
+    foreign.write_text('{"argv": ["no-such-python"], "display_name": "x", "language": "python"}')
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
+    out = tmp_path / "out"
+    settings = {"parameters": {"seed": "7", "group": "20_05"}, "workers": 3, "scheduler": "unused"}
+    assert build_report(make_plan(lessons, out, only=["plain"], **settings)) == []
+    page = read_page(out / "02_plain.html")
+    assert page.select_one(".output").text == "7 '20_05' False 3 unused"
+    assert faults_of(out / "02_plain.html") == faults_of(out / "index.html") == []
+    assert not (out / "README.md").exists()
+
+
+def test_a_newer_report_is_refused_before_anything_runs(lessons, book, tmp_path):
+    out = shutil.copytree(book, tmp_path / "out")
+    stored = out / "02_plain.ipynb"
+    stored.write_text(stored.read_text("utf-8").replace('"format": 1', '"format": 2'), "utf-8")
+    with pytest.raises(ValueError, match="newer ipfslib"):
+        build_report(make_plan(lessons, out))
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not on the PATH")
+def test_on_a_phone_nothing_overflows_and_code_folds_away(book):
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 375, "height": 700})
+        page.goto((book / "01_rich.html").as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375
+        assert page.locator(".formula svg").first.bounding_box()["height"] < 80
+        assert page.locator(".code pre").first.is_visible()
+        page.get_by_role("button", name="Hide code").click()
+        assert not page.locator(".code pre").first.is_visible()
+        assert page.locator("img").first.is_visible()
+        page.get_by_text("Contents").click()
+        page.get_by_role("link", name="10. Claims").click()
+        assert page.locator("h1").inner_text() == "10. Claims"
