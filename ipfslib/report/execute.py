@@ -92,7 +92,7 @@ def _own_kernel(plan: Plan, scratch: str, log: IO[str]) -> type[AsyncKernelManag
             # With no folders to search, "python3" can only mean the running interpreter.
             super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
 
-        async def start_kernel(self, **options: Any) -> None:
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             options.update(cwd=plan.out, env=kernel_environment(context), stdout=log, stderr=log)
             await super().start_kernel(**options)
 
