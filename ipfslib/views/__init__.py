@@ -5,13 +5,29 @@ from typing import TYPE_CHECKING
 from .._lazy import lazy_exports
 
 if TYPE_CHECKING:
+    from .flow_chart import flowchart as flowchart
     from .front_chart import fronts as fronts
     from .gantt_chart import gantt as gantt
     from .gantt_chart import line_loads as line_loads
+    from .metric_charts import correlation_map as correlation_map
+    from .metric_charts import metric_sketch as metric_sketch
+    from .metric_charts import study_fronts as study_fronts
+    from .score_charts import score_bars as score_bars
+    from .score_charts import score_boxes as score_boxes
+    from .score_charts import score_dots as score_dots
+    from .style import colours as colours
     from .style import panels as panels
 
 # No module bears the name of a function: importing it would hide the function.
 _HOMES = {
+    "score_bars": ".score_charts",
+    "score_boxes": ".score_charts",
+    "score_dots": ".score_charts",
+    "correlation_map": ".metric_charts",
+    "metric_sketch": ".metric_charts",
+    "study_fronts": ".metric_charts",
+    "colours": ".style",
+    "flowchart": ".flow_chart",
     "fronts": ".front_chart",
     "gantt": ".gantt_chart",
     "line_loads": ".gantt_chart",

@@ -39,7 +39,7 @@ class BarLabels(PathCollection):
         tallest = np.minimum(room[:, 1], LARGEST)
         hopeful = (tallest >= SMALLEST) & (room[:, 0] > self._letters * NARROWEST_LETTER * SMALLEST)
         bars, paths, sizes = [], [], []
-        for bar in np.flatnonzero(hopeful):
+        for bar in np.flatnonzero(hopeful).tolist():
             path, width = _outline(self._names[bar])
             size = min(tallest[bar], room[bar, 0] / width)
             if size >= SMALLEST:

@@ -56,7 +56,7 @@ def fronts(
     ax.set_xlabel(style.with_unit("Makespan", unit))
     ax.set_ylabel(style.with_unit("Earliness-tardiness", unit))
     ax.ticklabel_format(useOffset=False)
-    ax.locator_params(nbins=6)
+    ax.locator_params(nbins=7, steps=style.ROUND_STEPS)
     ax.grid(color=style.FAINT, linewidth=0.6)
     if handles:
         style.legend(ax, handles, labels, loc="best", frameon=True, edgecolor=style.FAINT)

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba_array
+from matplotlib.transforms import ScaledTranslation
 
 from ..problem.schedule import Schedule
 from ..problem.validate import Floats
@@ -33,7 +34,7 @@ def gantt(
 
     due: add a row per line that joins each job's completion to its due date.
     waits: outline the first operation of each job that starts after the wait limit.
-    overlaps: hatch the times at which a machine holds two jobs.
+    overlaps: underline in black the times at which a machine holds two jobs.
     Positions are in the instance's unit of time, also when the axis shows a calendar.
     """
     lines = _lines_shown(schedule)
@@ -42,7 +43,7 @@ def gantt(
     row_names = [style.literal(name, 24) for name in instance.machine_names] + ["due"] * due
     band = len(row_names) + GAP
     rows = band * len(lines)
-    ax = style.axes_or_new(ax, (9.5, 1.1 + min(0.3 * rows, 2.4 + 0.09 * rows, 11)))
+    ax = style.axes_or_new(ax, (9.5, 1.2 + min(0.3 * rows, 2.4 + 0.09 * rows, 11)))
     top = np.searchsorted(lines, schedule.line) * band
     row = top[:, None] + np.arange(instance.machines)
     colours = _job_colours(schedule)
@@ -62,9 +63,9 @@ def gantt(
         outline.set_linewidth(1.3 if edge else 0.5)
         keys["starts after the wait limit"] = _add(ax, outline)
     if overlaps and len(clashes := _overlaps(schedule, row)):
-        hatched = PolyCollection(clashes, facecolors="none", edgecolors=style.INK, gid="overlaps")
-        hatched.set(hatch="xxxx", linewidth=0.6)
-        keys["two jobs at once"] = _add(ax, hatched)
+        clashes[:, [0, 3], 1] += 1.4 * HALF_BAR  # a band along the foot leaves names legible
+        bands = PolyCollection(clashes, facecolors=style.INK, zorder=3, gid="overlaps")
+        keys["two jobs at once"] = _add(ax, bands)
     if due:
         keys["due date"] = _mark_due_dates(ax, schedule, top + instance.machines, colours)
 
@@ -73,8 +74,9 @@ def gantt(
     label_time(ax, instance)
     _label_rows(ax, lines, row_names)
     if legend:
-        place = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0}
-        style.legend(ax, list(keys.values()), list(keys), ncols=len(keys), fontsize=8, **place)
+        below = ax.transAxes + ScaledTranslation(0, -0.38, ax.figure.dpi_scale_trans)
+        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below}
+        style.legend(ax, list(keys.values()), list(keys), ncols=len(keys), borderpad=0.7, **place)
     return ax
 
 

@@ -36,20 +36,24 @@ ALGORITHMS = {
     "milp": Look("MILP", "#000000", "x"),
     "local-search": Look("Local search", "#009e73", "D"),
 }
-_SPARE_COLOURS = ("#332288", "#cc6677", "#117733", "#999933", "#aa4499", "#44aa99", "#777777")
-_SPARE_MARKERS = ("o", "s", "^", "D", "v", "P")
+_SPARE_COLOURS = ("#882255", "#44aa99", "#332288", "#ddaa33", "#777777", "#cc6677", "#117733")
+_SPARE_MARKERS = ("o", "s", "^", "D", "v", "P", "*", "X")
+ROUND_STEPS = (1, 2, 5, 10)  # no ticks at 2.5 or 7.5
 
 
 def looks(names: Iterable[object]) -> list[Look]:
     """A look for each name in one figure. An algorithm keeps its own; other names take turns."""
     known = ALGORITHMS | {look.label: look for look in ALGORITHMS.values()}
+    texts = [str(name) for name in names]
+    taken = {known[name].marker for name in texts if name in known}
+    markers = [marker for marker in _SPARE_MARKERS if marker not in taken]
     chosen, spare = [], 0
-    for name in map(str, names):
+    for name in texts:
         if name in known:
             chosen.append(known[name])
         else:
             colour = _SPARE_COLOURS[spare % len(_SPARE_COLOURS)]
-            chosen.append(Look(literal(name), colour, _SPARE_MARKERS[spare % len(_SPARE_MARKERS)]))
+            chosen.append(Look(literal(name), colour, markers[spare % len(markers)]))
             spare += 1
     return chosen
 
@@ -57,6 +61,12 @@ def looks(names: Iterable[object]) -> list[Look]:
 def look(name: object) -> Look:
     """The label, colour and marker of one algorithm. For several names, use `looks`."""
     return looks([name])[0]
+
+
+def colours(names: Iterable[str]) -> dict[str, str]:
+    """The colour that `fronts` would give each of these names, for figures of your own."""
+    listed = list(names)
+    return {name: look.colour for name, look in zip(listed, looks(listed))}
 
 
 def literal(text: object, longest: int | None = None) -> str:

@@ -9,7 +9,7 @@ from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 
 from ..problem.instance import Instance
-from .style import with_unit
+from .style import ROUND_STEPS, with_unit
 
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 
@@ -23,6 +23,7 @@ def label_time(ax: Axes, instance: Instance) -> None:
         except OverflowError:  # beyond the year 9999
             origin = None
     if origin is None or seconds is None:
+        ax.locator_params(axis="x", steps=ROUND_STEPS)
         ax.set_xlabel(with_unit("Time", instance.unit))
         return
     locator = _CalendarLocator(dates.date2num(origin), seconds / 86400, origin.tzinfo or UTC)

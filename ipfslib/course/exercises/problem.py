@@ -1,0 +1,61 @@
+"""Exercises of lesson 1: timing, the wait limit, and the proof that it cannot be met."""
+
+import ipfslib as ip
+from ipfslib.course.exercises.base import Implement, Investigate, Predict
+
+
+def wait_excess(first_times: list[float], release: list[float], max_wait: float) -> float:
+    free_at = excess = 0.0
+    for time, released in zip(first_times, release):
+        start = max(free_at, released)
+        excess += max(0, start - released - max_wait)
+        free_at = start + time
+    return excess
+
+
+def _never_idle(first_times: list[float], release: list[float], max_wait: float) -> float:
+    return sum(max(0, sum(first_times[:at]) - r - max_wait) for at, r in enumerate(release))
+
+
+def _two_orders() -> list[float]:
+    instance = ip.Instance([[5, 1], [1, 5]])
+    return [ip.Schedule.from_sequences(instance, [jobs]).makespan for jobs in ([0, 1], [1, 0])]
+
+
+def _fewest_lines(group: str = "20_05", case: int = 1) -> int:
+    instance = ip.benchmark("paper", group, case)
+    counts = range(1, instance.jobs + 1)
+    return next(lines for lines in counts if not ip.wait_conflict(instance.replace(lines=lines)))
+
+
+EXERCISES = {
+    "two-orders": Predict(
+        hint="Draw two rows. The second job can use machine 1 while the first is on machine 2.",
+        answer=_two_orders,
+        wrong=[12, 12],
+        explanation="With Y first, both long operations run at the same time. A job that is "
+        "quick on the first machine gets the rest of the line working early.",
+    ),
+    "wait-excess": Implement(
+        hint="Keep the time at which the machine becomes free. A job starts then or at its "
+        "release, whichever is later, and a short wait earns no credit.",
+        answer=wait_excess,
+        wrong=_never_idle,
+        cases=lambda: [
+            ([4], [3], 2),
+            ([4, 3], [0, 0], 1),
+            ([4, 3], [5, 6], 1),
+            ([2, 2, 2], [0, 0, 0], 2),
+            ([3, 1, 4, 2], [0, 9, 2, 10], 3),
+            ([2.5, 0, 1.5, 3], [1, 1, 0, 20], 0),
+        ],
+        explanation="Only the first machine matters: a job that has started may queue freely.",
+    ),
+    "fewest-lines": Investigate(
+        hint="Loop over `lines`, and try `ip.wait_conflict(crowded.replace(lines=lines))`.",
+        answer=_fewest_lines,
+        wrong=4,
+        explanation="With fewer lines the limit is provably out of reach. With this many, the "
+        "quick proof is silent, which is not yet a promise that a schedule exists.",
+    ),
+}

@@ -1,0 +1,141 @@
+from datetime import datetime, timedelta, timezone
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+import ipfslib as ip
+from ipfslib import algorithms, views
+from ipfslib.views.bar_labels import BarLabels
+
+SHOP = ip.Instance([[3, 2], [1, 4], [2, 2]], due=[4, 12, 4], lines=2, max_wait=1)
+PLAN = [[0, 1], [2]]
+
+
+def drawn(instance=SHOP, plan=PLAN, **options):
+    ax = views.gantt(ip.Schedule.from_sequences(instance, plan), **options)
+    ax.figure.canvas.draw()
+    return ax
+
+
+def layer(ax, name):
+    return next((each for each in ax.collections if each.get_gid() == name), None)
+
+
+def spans(ax, name):
+    return [tuple(path.get_extents().intervalx) for path in layer(ax, name).get_paths()]
+
+
+def names_on_bars(ax):
+    ax.figure.canvas.draw()
+    return next(each for each in ax.collections if isinstance(each, BarLabels)).shown
+
+
+def texts(labels):
+    return [label.get_text() for label in labels]
+
+
+def test_each_operation_is_a_bar_on_its_machines_row():
+    ax = drawn()
+    assert spans(ax, "operations") == [(0, 3), (3, 5), (3, 4), (5, 9), (0, 2), (2, 4)]
+    middles = [path.get_extents().intervaly.mean() for path in layer(ax, "operations").get_paths()]
+    assert middles == pytest.approx(ax.get_yticks()[[0, 1, 0, 1, 2, 3]])
+    assert texts(ax.get_yticklabels()) == ["M1", "M2", "M1", "M2"]
+    assert texts(ax.texts) == ["Line 1", "Line 2"]
+    assert ax.lines[0].get_xdata()[0] == 9
+
+
+def test_only_jobs_over_the_wait_limit_are_outlined():
+    assert spans(drawn(), "waits") == [(3, 4)]
+    assert layer(drawn(waits=False), "waits") is None
+    assert layer(drawn(SHOP.replace(max_wait=3)), "waits") is None
+
+
+def test_rounding_is_neither_a_wait_nor_an_overlap():
+    ax = drawn(ip.Instance([[0.1], [0.2], [0.4]], max_wait=0.3), [[0, 1, 2]])
+    assert layer(ax, "waits") is None
+    assert layer(ax, "overlaps") is None
+
+
+def test_overlaps_are_marked_even_between_jobs_that_are_not_neighbours():
+    schedule = ip.Schedule(ip.Instance([[10], [1], [3]]), [0, 0, 0], [[0], [2], [8]])
+    assert spans(views.gantt(schedule), "overlaps") == [(2, 3), (8, 10)]
+    assert layer(views.gantt(schedule, overlaps=False), "overlaps") is None
+
+
+@pytest.mark.parametrize("suite", ["paper", "arrivals"])
+def test_the_chart_and_the_checker_agree_on_overlaps(suite):
+    instance = ip.benchmark(suite, "20_05")
+    for schedule in (ip.load_balance(instance), algorithms.literal_repair(instance)):
+        checked = any("overlap" in fault for fault in ip.check(schedule))
+        assert (layer(views.gantt(schedule), "overlaps") is not None) == checked
+
+
+def test_due_dates_are_marked_and_in_view():
+    ax = drawn(due=True)
+    assert layer(ax, "due").get_offsets()[:, 0].tolist() == [4, 12, 4]
+    assert ax.get_xlim()[1] > 12
+    assert layer(drawn(SHOP.replace(due=None), due=True), "due") is None
+
+
+def test_a_name_appears_only_where_it_fits_and_follows_the_zoom():
+    ax = drawn(ip.Instance([[1], [500]], job_names=["brief", "lengthy"]), [[0, 1]])
+    assert names_on_bars(ax) == ["lengthy"]
+    ax.set_xlim(0, 2)
+    assert "brief" in names_on_bars(ax)
+
+
+def test_users_text_is_never_mathematics():
+    broken = r"$\nonesuch{$"  # Matplotlib would raise if it parsed this
+    names = [broken, "_b", " "]
+    ax = drawn(SHOP.replace(job_names=names, machine_names=names[:2], unit=broken))
+    assert {broken, "_b"} <= set(names_on_bars(ax))
+
+
+@pytest.mark.parametrize("zone", [None, timezone(timedelta(hours=9))])
+@pytest.mark.parametrize(("unit", "per_hour"), [("s", 3600), ("min", 60), ("h", 1)])
+def test_the_calendar_axis_shows_the_local_time(unit, per_hour, zone):
+    origin = datetime(2026, 3, 2, 8, tzinfo=zone)
+    ax = drawn(ip.Instance([[5 * per_hour]], unit=unit, origin=origin), [[0]])
+    ticks = dict(zip(texts(ax.get_xticklabels()), ax.get_xticks()))
+    assert ticks["10:00"] == pytest.approx(2 * per_hour, abs=1e-3)
+    assert "02 Mar 2026" in ax.get_xlabel()
+
+
+def test_times_beyond_the_calendar_are_shown_as_numbers():
+    ax = drawn(ip.Instance([[1e7]], unit="d", origin=datetime(2026, 3, 2)), [[0]])
+    assert ax.get_xlabel() == "Time (d)"
+
+
+@pytest.mark.parametrize(
+    ("jobs", "machines", "lines"), [(1, 1, 1), (2, 3, 5), (3, 2, 1000), (50, 20, 3), (500, 20, 10)]
+)
+def test_row_labels_never_collide(jobs, machines, lines):
+    times = np.random.default_rng(0).integers(1, 99, (jobs, machines))
+    ax = views.gantt(ip.load_balance(ip.Instance(times, lines=lines)))
+    ax.figure.canvas.draw()
+    assert len(layer(ax, "operations").get_paths()) == jobs * machines
+    for labels in (ax.get_yticklabels(), ax.texts):
+        boxes = [label.get_window_extent() for label in labels]
+        assert boxes
+        assert all(upper.y0 >= lower.y1 - 1 for upper, lower in pairwise(boxes))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("view", [views.gantt, views.line_loads])
+def test_zero_times_draw_an_empty_chart(view):
+    assert names_on_bars(view(ip.Schedule.from_sequences(ip.Instance([[0, 0]]), [[0]]))) == []
+
+
+def test_line_loads_stack_the_jobs():
+    ax = views.line_loads(ip.Schedule.from_sequences(SHOP, [[1, 0], [2]]))
+    assert spans(ax, "work") == [(5, 10), (0, 5), (0, 4)]
+    assert texts(ax.get_yticklabels()) == ["Line 1: 10", "Line 2: 4"]
+    assert ax.lines[0].get_xdata()[0] == 7
+
+
+def test_wrong_arguments_are_named():
+    with pytest.raises(TypeError, match="schedule must be a Schedule"):
+        views.gantt(SHOP)
+    with pytest.raises(TypeError, match="ax must be one"):
+        drawn(ax=views.panels(2)[1])
