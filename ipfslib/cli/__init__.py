@@ -17,6 +17,7 @@ COMMANDS = [
     "reproduce",
     "lab",
     "explore",
+    "study",
 ]
 INTERRUPTED = 130  # what shells report for Ctrl-C
 

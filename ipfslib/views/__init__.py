@@ -5,6 +5,9 @@ from typing import TYPE_CHECKING
 from .._lazy import lazy_exports
 
 if TYPE_CHECKING:
+    from .attainment_chart import attainment as attainment
+    from .claim_charts import interval_dots as interval_dots
+    from .claim_charts import verdict_map as verdict_map
     from .flow_chart import flowchart as flowchart
     from .front_chart import fronts as fronts
     from .gantt_chart import gantt as gantt
@@ -20,6 +23,9 @@ if TYPE_CHECKING:
 
 # No module bears the name of a function: importing it would hide the function.
 _HOMES = {
+    "attainment": ".attainment_chart",
+    "interval_dots": ".claim_charts",
+    "verdict_map": ".claim_charts",
     "score_bars": ".score_charts",
     "score_boxes": ".score_charts",
     "score_dots": ".score_charts",

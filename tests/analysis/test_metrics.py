@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import numpy as np
@@ -63,7 +64,7 @@ def test_scores_agree_with_pymoo_and_an_infeasible_run_is_worst(seed):
     *scores, infeasible = score_fronts([*fronts, np.empty((0, 2))])
     for cloud, front, score in zip(clouds, fronts, scores):
         scaled, target = (front - low) / span, (best - low) / span
-        gaps = [math.dist(a, b) for a, b in zip(scaled, scaled[1:])]
+        gaps = [math.dist(a, b) for a, b in itertools.pairwise(scaled)]
         mean = np.mean(gaps or 0)
         ends = math.dist(scaled[0], target[0]) + math.dist(scaled[-1], target[-1])
         delta = (ends + sum(abs(gap - mean) for gap in gaps)) / (ends + len(gaps) * mean or 1)

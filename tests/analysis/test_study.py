@@ -1,8 +1,10 @@
 import dataclasses
 import json
 import os
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from studies import assert_same_numbers, batch_files, contents, stored_runs
 
@@ -191,3 +193,11 @@ def test_bad_designs_are_refused_before_anything_is_stored(tmp_path, change, mes
     with pytest.raises((ValueError, TypeError), match=message):
         small(tmp_path, **change)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_study_stored_in_format_1_opens_whole():
+    folder = Path(__file__).with_name("study_format_1")  # never to be made again
+    study = load_study(folder)
+    expected = pd.read_csv(folder / "scores.csv")
+    pd.testing.assert_frame_equal(study.scores[list(expected)], expected, check_dtype=False)
+    assert [case.instance for case in study.cases] == [CASES[0].instance, CASES[2].instance]

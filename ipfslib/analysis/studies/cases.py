@@ -48,11 +48,9 @@ def benchmark_cases(
     cases: int | Iterable[int] = 10,
 ) -> list[Case]:
     """Benchmark cases, each with its suite's `wait` mode. `cases` is a count, or case numbers."""
-    numbers = (
-        list(cases)
-        if isinstance(cases, Iterable)
-        else range(1, validate.whole("cases", cases, 1, 10) + 1)
-    )
+    if isinstance(cases, str) or not isinstance(cases, Iterable):
+        cases = range(1, validate.whole("cases", cases, 1, 10) + 1)
+    numbers = listing("cases", cases)
     sizes = listing("groups", groups)
     return [
         Case(benchmark(suite, group, case), suite=suite, group=group, case=case, wait=SUITES[suite])
