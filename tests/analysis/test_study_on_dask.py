@@ -114,3 +114,10 @@ def test_without_dask_the_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(ImportError, match=r"ipfslib\[dask\]"):
         study_in(tmp_path, scheduler="tcp://scheduler.invalid:8786")
+
+
+@pytest.mark.parametrize("address", ["tpc://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port"])
+def test_a_malformed_address_is_refused_before_connecting(tmp_path, address, monkeypatch):
+    monkeypatch.delattr("distributed.Client")
+    with pytest.raises(ValueError, match="must be an address"):
+        study_in(tmp_path, scheduler=address)

@@ -23,16 +23,18 @@ def run_on_cluster(batches: list[Batch], address: str) -> Finished:
         raise ImportError(
             'Running on a scheduler needs Dask. Install it with: pip install "ipfslib[dask]"'
         ) from error
+    try:  # a client that is given a malformed address hangs when it is cleaned up
+        distributed.comm.get_address_host_port(address)
+    except ValueError as error:
+        raise ValueError(
+            f"scheduler must be an address such as tcp://127.0.0.1:8786; got {address!r}"
+        ) from error
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except OSError as error:
         raise ConnectionError(
             f"No Dask scheduler answers at {address}. Start one with `dask scheduler` and give "
             "the address that it prints, or leave the scheduler out to run on this machine."
-        ) from error
-    except ValueError as error:
-        raise ValueError(
-            f"scheduler must be an address such as tcp://127.0.0.1:8786; got {address!r}"
         ) from error
     with client:
         try:
