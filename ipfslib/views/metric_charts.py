@@ -33,6 +33,8 @@ def study_fronts(study: "Study", suite: str, group: str, case: int, ax: Axes | N
     title = style.literal(f"{suite} {group}, case {case}")
     if absent := [style.look(name).label for name, front in typical.items() if not len(front)]:
         title += f"\nNo feasible schedule in the middle run of {', '.join(absent)}"
+    if not len(cloud):
+        ax.set(xticks=[], yticks=[])
     ax.set_title(title, fontsize=10)
     return ax
 
