@@ -31,7 +31,8 @@ def execute(lesson: Lesson, changes: Mapping[str, Any], plan: Plan, progress: Pr
     """The executed notebook. Raises LessonFailed, which names the cell."""
     notebook = nbformat.read(lesson.path, as_version=4)
     notebook.metadata.pop("widgets", None)
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)  # failures are told once, by us
+    for name in ("papermill", "asyncio"):  # they would repeat a failure, or a Ctrl-C, at length
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     deadline = time.monotonic() + plan.timeout
     number, source = 0, ""
 
