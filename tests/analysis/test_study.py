@@ -201,3 +201,11 @@ def test_a_study_stored_in_format_1_opens_whole():
     expected = pd.read_csv(folder / "scores.csv")
     pd.testing.assert_frame_equal(study.scores[list(expected)], expected, check_dtype=False)
     assert [case.instance for case in study.cases] == [CASES[0].instance, CASES[2].instance]
+
+
+def test_local_search_and_the_milp_take_part_on_any_number_of_workers(tmp_path):
+    instance = ip.Instance([[3, 2], [1, 4], [2, 2], [4, 1]], due=[9, 5, 12, 6], lines=2)
+    design = {"algorithms": ["milp", "local-search", "nsga2"], "iterations": None, "runs": 1}
+    study = small(tmp_path / "one", instance, **design)
+    assert_same_numbers(study, small(tmp_path / "two", instance, workers=2, **design))
+    assert study.scores.makespan.tolist()[:2] == [7, 7]
