@@ -6,13 +6,15 @@ from ._lazy import lazy_exports
 
 if TYPE_CHECKING:
     from .algorithms.balancing import load_balance as load_balance
+    from .algorithms.milp.smallest_wait import smallest_wait as smallest_wait
     from .algorithms.result import Result as Result
-    from .algorithms.settings import LocalSearch as LocalSearch
     from .algorithms.settings import MILP as MILP
     from .algorithms.settings import MOPSO as MOPSO
     from .algorithms.settings import NSGA2 as NSGA2
+    from .algorithms.settings import LocalSearch as LocalSearch
     from .algorithms.settings import preset as preset
     from .algorithms.solving import solve as solve
+    from .algorithms.timing import retime as retime
     from .problem.checker import check as check
     from .problem.conflict import wait_conflict as wait_conflict
     from .problem.instance import Instance as Instance
@@ -32,6 +34,8 @@ _HOMES = {
     "GROUPS": ".problem.suites",
     "SUITES": ".problem.suites",
     "load_balance": ".algorithms.balancing",
+    "retime": ".algorithms.timing",
+    "smallest_wait": ".algorithms.milp.smallest_wait",
     "solve": ".algorithms.solving",
     "Result": ".algorithms.result",
     "NSGA2": ".algorithms.settings",

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .steps import generations as generations
     from .steps import mutation as mutation
     from .steps import ranks_and_crowding as ranks_and_crowding
+    from .timing import retime_curve as retime_curve
 
 _HOMES = {
     "code_version": ".jit",
@@ -24,6 +25,7 @@ _HOMES = {
     "crossover": ".steps",
     "mutation": ".steps",
     "ranks_and_crowding": ".steps",
+    "retime_curve": ".timing",
     "generations": ".steps",
 }
 __all__ = sorted(_HOMES)

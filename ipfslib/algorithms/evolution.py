@@ -61,7 +61,7 @@ def search(run: Run, settings: NSGA2 | MOPSO) -> Outcome:
         run.interrupted = True
     assert latest is not None
     # Orders that break the wait limit by equally much still form a front.
-    wanted = {"both": slice(None), "makespan": slice(1)}.get(run.objective, slice(-1, None))
+    wanted = run.wanted_points
     orders, scores = latest.front_orders[wanted], latest.front_scores[wanted]
     schedules = OnDemand(len(scores), partial(_schedule, evaluate, orders, scores))
     return Outcome(scores, schedules, latest.evaluations)

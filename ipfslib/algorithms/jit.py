@@ -20,9 +20,11 @@ import llvmlite.binding
 import numba
 import platformdirs
 from numba.core import event
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _PACKAGE = Path(__file__).parent.parent
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 if platform.machine().lower() in ("x86_64", "amd64"):
     # LLVM would turn each max() of a flow shop into a branch that no processor can predict.
@@ -65,7 +67,7 @@ def _compiled(function: Function, **options: Any) -> Function:
     folder, theirs = _cache_folder(), config.CACHE_DIR
     config.CACHE_DIR = folder or theirs  # read once, when the function is decorated
     try:
-        jit = numba.njit(cache=bool(folder), error_model="numpy", no_cfunc_wrapper=True, **options)
+        jit = numba.njit(cache=bool(folder), nogil=True, **_OPTIONS, **options)
         return cast(Function, jit(function))
     finally:
         config.CACHE_DIR = theirs
@@ -73,12 +75,17 @@ def _compiled(function: Function, **options: Any) -> Function:
 
 def kernel(function: Function) -> Function:
     """Compile a function on its first call. It releases the GIL while it runs."""
-    return _compiled(function, nogil=True)
+    return _compiled(function)
+
+
+def kernel_in_place(function: Function) -> Function:
+    """A kernel that allocates nothing, so that it need not count references to its arrays."""
+    return _compiled(function, _nrt=False)
 
 
 def kernel_step(function: Function) -> Function:
-    """Compile a step of a kernel. It allocates nothing, so it need not count references."""
-    return _compiled(function, nogil=True, _nrt=False, forceinline=True)
+    """A step that allocates nothing, compiled into the kernels that call it."""
+    return cast(Function, register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function))
 
 
 class _Announcer(event.Listener):

@@ -28,6 +28,15 @@ class Outcome:
     bound: tuple[float, float] | None = None
     trade_off: "TradeOff | None" = None
 
+    @classmethod
+    def of_trade_off(
+        cls, run: Run, trade_off: "TradeOff", scores: Floats, evaluations: int, proof: str
+    ) -> "Outcome":
+        """For a single objective, the rest of the trade-off was not searched, and is left out."""
+        schedules = trade_off.schedules_of(run.instance._ticks.to_points(scores))
+        whole = trade_off if run.objective == "both" else None
+        return cls(scores, schedules, evaluations, proof, trade_off=whole)
+
 
 def conclude(run: Run, algorithm: str, outcome: Outcome) -> Result:
     seconds, cpu_seconds = run.elapsed(), run.cpu_elapsed()

@@ -1,5 +1,6 @@
 """One call of `solve`: what was asked, the clock, the history and the progress bar."""
 
+import math
 import sys
 import time
 from dataclasses import dataclass, field
@@ -45,12 +46,20 @@ class Run:
     def elapsed(self) -> float:
         return time.perf_counter() - self._began
 
+    def seconds_left(self) -> float:
+        return self.seconds - self.elapsed() if self.seconds else math.inf
+
     def cpu_elapsed(self) -> float:
         return time.process_time() - self._cpu_began
 
     @property
     def unbudgeted(self) -> bool:
         return self.iterations is None and self.evaluations is None and self.seconds is None
+
+    @property
+    def wanted_points(self) -> slice:
+        """The part of a sorted front that the objective asks for."""
+        return {"both": slice(None), "makespan": slice(1)}.get(self.objective, slice(-1, None))
 
     def record(self, iteration: int, evaluations: int, scores: Floats) -> float:
         """Add to the history, which is thinned on long runs. Returns the time so far."""
@@ -72,8 +81,8 @@ class Run:
                 return
             from tqdm import tqdm
 
-            layout = "solving {percentage:3.0f}% |{bar:30}| Ctrl-C stops and keeps the best so far"
-            self._bar = tqdm(total=1000, bar_format=layout, leave=False, mininterval=0.2)
+            layout = "solving {percentage:3.0f}% |{bar:20}| {elapsed}; Ctrl-C keeps the best so far"
+            self._bar = tqdm(total=1000, bar_format=layout, leave=False, miniters=0)
         self._bar.update(int(1000 * min(share, 1)) - self._bar.n)
 
     def close(self) -> None:

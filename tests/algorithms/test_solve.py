@@ -13,6 +13,8 @@ BUDGETS = {
     "nsga2-lbp": {"iterations": 5},
     "mopso": {"iterations": 5},
     "mopso-lbp": {"iterations": 5},
+    "local-search": {"iterations": 8},
+    "milp": {},
 }
 CASE = ip.benchmark("paper", "20_05")
 

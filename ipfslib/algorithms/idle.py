@@ -1,0 +1,98 @@
+"""The best use of idle time on a line's last machine, in one pass.
+
+Earlier machines start as early as they can; only the last gains by waiting. Call a job's
+completion, less all the last machine's work so far, its shift. Shifts cannot fall along a line,
+so this is isotonic regression. The least cost of the jobs so far, as a function of the largest
+shift allowed, is convex and piecewise linear: a base plus `weight * max(0, place - shift)` for
+each of its kinks. The kinks are kept sorted by place.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from ..problem.validate import Floats, Ints
+from .jit import kernel, kernel_step
+from .shop import Jobs, Orders
+
+PLACE, WEIGHT = 0, 1
+
+
+@kernel_step
+def push_back(
+    kinks: Floats, size: int, place: float, force: float, own: float
+) -> tuple[int, float]:
+    """Move up to `force` of the weight beyond `place` back to it, and add `own` weight there.
+
+    Returns the new number of kinks, and the cost of the move.
+    """
+    cost = 0.0
+    while size > 0 and force > 0 and kinks[size - 1, PLACE] > place:
+        moved = min(force, kinks[size - 1, WEIGHT])
+        cost += moved * (kinks[size - 1, PLACE] - place)
+        force, own = force - moved, own + moved
+        kinks[size - 1, WEIGHT] -= moved
+        size -= kinks[size - 1, WEIGHT] == 0
+    if own > 0:
+        size = add_kink(kinks, size, place, own)
+    return size, cost
+
+
+@kernel_step
+def add_kink(kinks: Floats, size: int, place: float, weight: float) -> int:
+    at = size
+    while at > 0 and kinks[at - 1, PLACE] > place:
+        kinks[at, PLACE], kinks[at, WEIGHT] = kinks[at - 1, PLACE], kinks[at - 1, WEIGHT]
+        at -= 1
+    kinks[at, PLACE], kinks[at, WEIGHT] = place, weight
+    return size + 1
+
+
+@kernel_step
+def absorb(
+    kinks: Floats, size: int, job: Any, earliest: int, time: int, work: int, capped: bool
+) -> tuple[int, float]:
+    """Add a job that takes `time` on the last machine and can end at `earliest`.
+
+    `work` is that machine's work up to and including the job. `capped` is for a single machine,
+    where waiting also counts against the wait limit.
+    """
+    target = max(job.due, earliest)
+    own = job.earliness_weight * (target > earliest)
+    size, cost = push_back(kinks, size, float(target - work), job.tardiness_weight, own)
+    if capped:
+        latest = max(job.latest_start + time, earliest)
+        size, extra = push_back(kinks, size, float(latest - work), np.inf, 0.0)
+        cost += extra
+    return size, cost + job.tardiness_weight * (target - job.due)
+
+
+@kernel_step
+def cost_of_limit(kinks: Floats, size: int, shift: float) -> float:
+    """What it adds to the base cost to allow no more than `shift`."""
+    cost = 0.0
+    while size > 0 and kinks[size - 1, PLACE] > shift:
+        size -= 1
+        cost += kinks[size, WEIGHT] * (kinks[size, PLACE] - shift)
+    return cost
+
+
+@kernel
+def time_line(
+    order: Orders, earliest: Ints, times: Ints, jobs: Jobs, capped: bool
+) -> tuple[Floats, float, Floats]:
+    """With no deadline: the best completions, their cost, and the kinks, placed at deadlines."""
+    kinks, shifts = np.empty((2 * len(order), 2)), np.empty(len(order))
+    size, work, base = 0, 0, 0.0
+    for at in range(len(order)):
+        work += times[at]
+        size, cost = absorb(kinks, size, jobs[order[at]], earliest[at], times[at], work, capped)
+        base += cost
+        shifts[at] = max(earliest[at] - work, kinks[size - 1, PLACE] if size else -np.inf)
+    for kink in range(size):
+        kinks[kink, PLACE] += work
+    shift = np.inf
+    for at in range(len(order) - 1, -1, -1):
+        shift = min(shift, shifts[at])
+        shifts[at], work = shift + work, work - times[at]
+    return shifts, base, kinks[:size]

@@ -1,0 +1,1 @@
+"""Simulated annealing over assignment, order and idle time."""

@@ -1,0 +1,153 @@
+"""The plan of the search: meet the wait limit, find both ends of the front, then sweep it."""
+
+from functools import cache
+from threading import Event
+
+import numpy as np
+
+from ... import _context
+from ...problem.bounds import makespan_bound
+from ...problem.conflict import wait_conflict
+from ...problem.instance import Instance
+from ..outcome import Outcome
+from ..randomness import seeded
+from ..run import Run
+from ..settings import LocalSearch
+from ..trade_off import costs_at
+from .archive import Archive
+from .exhaustive import MOST_JOBS, all_plans
+from .plans import first_plans
+from .team import Team
+from .walk import TUNE, Aim, Walk, move_seconds
+
+MOVES_PER_ITERATION = 1000
+TUNE.update(ends=0.25, s1=0.45, s2=0.6, h2=0.4, h3=0.15, pw=2.0, nd=8)
+
+
+def first_archive(instance: Instance, wait: str) -> Archive:
+    ticks = instance._ticks
+    archive = Archive(ticks, wait)
+    archive.add(first_plans(ticks.processing, archive.jobs, ticks.lines, archive.limited))
+    return archive
+
+
+@cache
+def load_kernels() -> None:
+    archive = first_archive(Instance([[1], [2]], due=1), "report")
+    Walk(archive, Aim("cost"), True, seeded(0)).cool((0, 1), 1, np.inf, Event())
+
+
+def search(run: Run, settings: LocalSearch) -> Outcome:
+    load_kernels()
+    run.start_clock()
+    team, proof = explore(run, settings.workers or _context.workers(), exhaustive=True)
+    return Outcome.of_trade_off(run, team.trade_off(), team.scores(), team.moves, proof)
+
+
+def explore(run: Run, workers: int, exhaustive: bool) -> tuple[Team, str]:
+    """Spend the budget. Returns the team with its archive, and any proof of optimality."""
+    archive = first_archive(run.instance, run.wait)
+    weighted = archive.jobs["earliness_weight"].any() or archive.jobs["tardiness_weight"].any()
+    objective = run.objective if weighted else "makespan"
+    team = Team(run, archive, workers, _moves(run, archive, objective))
+    team.record()
+    try:
+        if exhaustive and run.instance.jobs <= MOST_JOBS and _try_all(team):
+            return team, "Every way to assign and order the jobs, in one order per line, was tried."
+        meet_limit(team)
+        if objective == "both":
+            _sweep(team)
+        else:
+            _minimise(team, "makespan" if objective == "makespan" else "cost")
+    except KeyboardInterrupt:
+        run.interrupted = True
+    return team, _proof(team, objective)
+
+
+def or_endless(budget: int | None) -> float:
+    return np.inf if budget is None else budget
+
+
+def _moves(run: Run, archive: Archive, objective: str) -> float:
+    """The budget. Unless told, about 3 s of processor time at 50 jobs, and at most about 15 s."""
+    if run.unbudgeted:
+        size = run.instance.jobs / 50
+        seconds = 3 * min(size**1.2, size**0.5, 5)
+        return int(
+            seconds / move_seconds(archive, "makespan" if objective == "makespan" else "cost")
+        )
+    return min(or_endless(run.evaluations), or_endless(run.iterations) * MOVES_PER_ITERATION)
+
+
+def _try_all(team: Team) -> bool:
+    """Enumerate, unless that would take most of a budget that was given."""
+    run = team.run
+    moves, seconds = (
+        (np.inf if run.unbudgeted else 0.7 * team.budget),
+        0.7 * team.run.seconds_left(),
+    )
+    for plans in all_plans(run.instance.jobs, run.instance._ticks.lines):
+        if team.moves + len(plans) > moves or run.elapsed() > seconds:
+            return False
+        team.archive.add(plans)
+        team.moves += len(plans)
+    team.record()
+    return True
+
+
+def meet_limit(team: Team) -> None:
+    hopeless = team.archive.excess and wait_conflict(team.run.instance)
+    for share in (0.01, 0.05, 0.2) if hopeless else (0.01, 0.05, 0.2, 0.5):
+        if team.archive.excess:
+            team.stage([Aim("excess")] * team.width, share, collects=False)
+
+
+def _minimise(team: Team, kind: str) -> None:
+    """Anneal for as long as the budget allows, but on a small instance several times over."""
+    enough, pace = TUNE["nat"] * team.run.instance.jobs**3, move_seconds(team.archive, kind)
+    rounds = 2.0
+    while rounds > 1 and not _proof(team, kind):
+        moves = min(team.moves_left / team.width, team.run.seconds_left() / pace)
+        rounds = max(1, moves // max(enough, 50_000))
+        team.stage([Aim(kind)] * team.width, 1 / rounds, collects=False, racing=True)
+
+
+def _sweep(team: Team) -> None:
+    archive = team.archive
+    ends = [Aim("makespan"), Aim("cost")] * max(1, team.width // 2)
+    team.stage(ends, TUNE["ends"], collects=True)
+    count = team.width * -(-TUNE["nd"] // team.width)
+
+    def deadlines(steps: np.ndarray) -> list[float]:
+        """Closest together at the short end, where the front is steepest."""
+        return (
+            (archive.shortest + (archive.longest - archive.shortest) * steps ** TUNE["pw"])
+            .round()
+            .tolist()
+        )
+
+    steps = np.arange(count + 1) / count
+    team.stage(
+        [Aim("cost", d) for d in deadlines(steps[:-1] + 0.25 / count)], TUNE["s1"], collects=True
+    )
+    marks = deadlines(steps)
+    team.stage(
+        [Aim("cost", a, b, TUNE["h2"]) for a, b in zip(marks[1:], marks)], TUNE["s2"], collects=True
+    )
+    marks = deadlines(np.arange(2 * count + 1) / (2 * count))
+    team.stage([Aim("cost", a, b, TUNE["h3"]) for a, b in zip(marks, marks[1:])], 1, collects=True)
+
+
+def _proof(team: Team, objective: str) -> str:
+    archive = team.archive
+    if archive.excess:
+        return ""
+    short = archive.shortest <= makespan_bound(team.run.instance._ticks)
+    if objective == "makespan":
+        return "The makespan equals a lower bound." * short
+    if objective == "both":
+        ideal = short and costs_at(archive.front, archive.shortest) == 0
+        return "The makespan equals a lower bound, at no cost." * bool(ideal)
+    return "No job is early or late at any cost." * bool(
+        costs_at(archive.front, archive.longest) == 0
+    )

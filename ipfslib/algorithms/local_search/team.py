@@ -1,0 +1,103 @@
+"""Running walks side by side on threads, a stage of the budget at a time."""
+
+import math
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
+from threading import Event
+
+import numpy as np
+
+from ..randomness import seeded
+from ..result import OnDemand
+from ..run import Run
+from ..trade_off import TradeOff, listed_points
+from .archive import Archive
+from .plans import schedule_of
+from .walk import TUNE, Aim, Walk
+
+_REPEATABLE_WALKS = 2  # without a clock, the work must not depend on the number of cores
+
+
+class Team:
+    """Every walk has its own seed and archive, and the archives are merged in a fixed order."""
+
+    def __init__(self, run: Run, archive: Archive, workers: int, moves: float) -> None:
+        self.run, self.archive, self.workers, self.budget = run, archive, workers, moves
+        self.width = workers if run.seconds else _REPEATABLE_WALKS
+        self.moves = self.stages = 0
+        self._stop = Event()
+
+    @property
+    def moves_left(self) -> float:
+        return self.budget - self.moves
+
+    def stage(
+        self, aims: Sequence[Aim], share: float, *, collects: bool, racing: bool = False
+    ) -> None:
+        """Spend a `share` of what is left on one walk per aim.
+
+        Racing walks have one aim, and at intervals the worse half join the better.
+        """
+        moves, seconds = share * self.moves_left / len(aims), share * self.run.seconds_left()
+        moves = moves if moves == math.inf else math.floor(moves)
+        if moves < 1 or seconds <= 0:
+            return
+        self.stages += 1
+        legs = TUNE["syncs"] if racing and moves > 1000 else 1
+        turns = math.ceil(len(aims) / self.workers)
+        ends = self.run.elapsed() + seconds
+        walks = [
+            Walk(self.archive, aim, collects, seeded(self.run.seed, self.stages, index))
+            for index, aim in enumerate(aims)
+        ]
+        try:
+            with ThreadPoolExecutor(self.workers) as pool:
+                for leg in range(legs):
+                    each = max(ends - self.run.elapsed(), 1e-6) / turns * legs / (legs - leg)
+                    self._run_leg(pool, walks, (leg / legs, (leg + 1) / legs), moves, each)
+                    if racing:
+                        ranked = sorted(walks, key=lambda walk: walk.standing)
+                        for leader, follower in zip(ranked[: len(walks) // 2], ranked[::-1]):
+                            follower.follow(leader)
+        finally:
+            for walk in walks:
+                self.archive.add(walk.archive.plans)
+                self.moves += walk.moves
+            self.record()
+
+    def _run_leg(
+        self,
+        pool: ThreadPoolExecutor,
+        walks: list[Walk],
+        span: tuple[float, float],
+        moves: float,
+        seconds: float,
+    ) -> None:
+        try:
+            tasks = [pool.submit(walk.cool, span, moves, seconds, self._stop) for walk in walks]
+            busy = True
+            while busy:
+                busy = bool(wait(tasks, timeout=0.1).not_done)  # short waits let Ctrl-C through
+                now, tried = self.run.elapsed(), self.moves + sum(walk.moves for walk in walks)
+                self.run.show_progress(
+                    max(tried / self.budget, now / (self.run.seconds or math.inf)), now
+                )
+            for task in tasks:
+                task.result()
+        except BaseException:
+            self._stop.set()
+            raise
+
+    def scores(self, most: int = 300) -> np.ndarray:
+        """The front in ticks, cut down to the one best point for a single objective."""
+        points = listed_points(self.archive.front, most)[self.run.wanted_points]
+        return np.column_stack([points, np.full(len(points), self.archive.excess)])
+
+    def trade_off(self) -> TradeOff:
+        instance, archive = self.run.instance, self.archive
+        plans = OnDemand(len(archive.plans), partial(schedule_of, instance, archive.plans))
+        return TradeOff(instance, self.run.wait, plans, archive.front)
+
+    def record(self) -> None:
+        self.run.record(len(self.run.history), self.moves, self.scores())

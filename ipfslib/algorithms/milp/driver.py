@@ -1,0 +1,179 @@
+"""Either objective, or the front by the epsilon-constraint method.
+
+A short local search supplies the first schedules, so that a time limit always leaves some.
+Every proof is the solver's.
+"""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...problem.bounds import cost_bound, makespan_bound
+from ...problem.conflict import wait_conflict
+from ...problem.instance import Instance
+from ...problem.schedule import Schedule
+from ...problem.validate import Floats
+from ...problem.words import plain
+from ..envelope import LEVEL, SLOPE, START
+from ..local_search import sweep
+from ..outcome import Outcome
+from ..run import Run
+from ..settings import MILP
+from ..timing import Timing
+from ..trade_off import TradeOff, attained, costs_at, listed_points
+from .model import MOST_CONSTRAINTS, Model, constraint_count, countable, rounded
+from .solver import Answer, improve
+
+
+def search(run: Run, settings: MILP) -> Outcome:
+    instance = run.instance
+    if constraint_count(instance) > MOST_CONSTRAINTS:
+        raise ValueError(
+            f"the exact model of {instance.jobs} jobs would have about "
+            f"{constraint_count(instance):,} constraints, and at most {MOST_CONSTRAINTS:,} are "
+            'built. Proofs end at about 15 jobs anyway; use the "local-search" algorithm.'
+        )
+    sweep.load_kernels()
+    Timing(Schedule.from_sequences(Instance([[1]]), [[0]]), run.wait)
+    run.start_clock()
+    exact = _Exact(run, settings)
+    try:
+        with suppress(TimeoutError):
+            exact.solve()
+    except KeyboardInterrupt:
+        run.interrupted = True
+    return exact.outcome()
+
+
+class _Exact:
+    def __init__(self, run: Run, settings: MILP) -> None:
+        self.run, self.settings, self.ticks = run, settings, run.instance._ticks
+        moves = min(200 * run.instance.jobs**2, 500_000)
+        seconds = run.seconds and run.seconds / 5
+        warm_up = replace(run, iterations=None, evaluations=moves, seconds=seconds, history=[])
+        warm_up.start_clock()
+        team, _ = sweep.explore(warm_up, workers=1, exhaustive=False)
+        self.best, self.excess = team.trade_off(), team.archive.excess
+        self.bound = [float(makespan_bound(self.ticks)), cost_bound(self.ticks)]
+        self.solves, self.open_questions, self.finished = 0, 0, False
+        self.deadlines: Floats | None = None
+        self._record()
+
+    def solve(self) -> None:
+        run = self.run
+        if self.excess and wait_conflict(run.instance):
+            return
+        if not countable(run.instance):
+            self._borrow_from_rounded()
+            return
+        enforce = run.wait == "enforce"
+        self.model = Model(run.instance, self.settings.same_order, enforce, run.seconds_left())
+        if self.excess:  # no schedule so far meets the wait limit
+            self._ask(0 * self.model.makespan, math.inf, 1.0)
+        if not self.excess:
+            share = 0.3 if run.objective == "both" else 1.0
+            if run.objective != "earliness-tardiness":
+                answer = self._ask(self.model.makespan, self.best.curve[0, START], share)
+                self.bound[0] = max(self.bound[0], answer.bound)
+            if run.objective != "makespan":
+                answer = self._ask(self.model.cost, self.best.curve[-1, LEVEL], share)
+                self.bound[1] = max(self.bound[1], answer.bound)
+            if run.objective == "both" and self.settings.deadlines:
+                self._at_some_deadlines(self.settings.deadlines)
+            elif run.objective == "both":
+                self._at_every_deadline()
+        self.finished = True
+
+    def _borrow_from_rounded(self) -> None:
+        """Solve a rounded copy, and time its sequences with the true numbers."""
+        run, enforce = self.run, self.run.wait == "enforce"
+        copy = replace(run, instance=rounded(run.instance), history=[])
+        copy.seconds = run.seconds and max(run.seconds_left(), 1e-3)
+        copy.start_clock()
+        rough = _Exact(copy, self.settings)
+        rough.solve()
+        run.interrupted, self.solves = copy.interrupted, rough.solves
+        plans = [Schedule.from_sequences(run.instance, p.sequences) for p in rough.best.plans]
+        if plans := [plan for plan in plans if not (enforce and plan.wait_excess)]:
+            self._adopt(plans)
+
+    def _adopt(self, plans: list[Schedule]) -> None:
+        """Add plans that meet the wait limit; they displace any that do not."""
+        known = [] if self.excess else list(self.best.plans)
+        self.best, self.excess = TradeOff.of(known + plans, self.run.wait), 0
+
+    def _at_some_deadlines(self, count: int) -> None:
+        """The least cost within each deadline, then the least makespan at that cost."""
+        model = self.model
+        first, last = self.best.curve[[0, -1], START]
+        self.deadlines = np.unique(np.linspace(first, last, count).round())
+        for done, deadline in enumerate(self.deadlines.tolist()):
+            share = 1 / (2 * (len(self.deadlines) - done))
+            cost = float(costs_at(self.best.curve, deadline))
+            self._ask(model.cost, cost, share, model.makespan <= deadline)
+            makespan, cost = attained(self.best.curve, np.array([deadline]))[0].tolist()
+            self._ask(model.makespan, makespan, share, model.cost <= cost)
+
+    def _at_every_deadline(self) -> None:
+        """Where the known front is a straight line, one solve covers all deadlines along it.
+
+        The makespan variable stands for the deadline; we ask for any point below that line.
+        """
+        model, last = self.model, float(self.best.curve[-1, START]) - 1
+        while last >= self.best.curve[0, START] and not self.run.interrupted:
+            curve = self.best.curve
+            segment = curve[curve[:, START].searchsorted(last, side="right") - 1].tolist()
+            first = math.ceil(segment[START])
+            below = model.cost - segment[SLOPE] * model.makespan
+            within = model.makespan >= first, model.makespan <= last
+            answer = self._ask(below, segment[LEVEL], 0.3, *within)
+            if not answer.better:
+                last = first - 1
+
+    def _ask(self, objective: Any, known: float, share: float, *conditions: Any) -> Answer:
+        run = self.run
+        seconds = share * run.seconds_left()
+        if self.solves >= min(run.evaluations or math.inf, sweep.or_endless(run.iterations)):
+            seconds = 0
+        answer = improve(self.model, objective, float(known), run, seconds, *conditions)
+        self.open_questions += not answer.proved
+        if answer.better:
+            self._adopt([answer.better])
+        if seconds > 0:
+            self.solves += 1
+            self._record()
+        return answer
+
+    def _scores(self) -> Floats:
+        curve = self.best.curve
+        points = listed_points(curve) if self.deadlines is None else attained(curve, self.deadlines)
+        points = points[self.run.wanted_points]
+        return np.column_stack([points, np.full(len(points), self.excess)])
+
+    def _record(self) -> None:
+        self.run.record(self.solves, self.solves, self._scores())
+
+    def outcome(self) -> Outcome:
+        proof = ""
+        if self.finished and not self.open_questions:
+            orders = "one order per line" if self.settings.same_order else "any order per machine"
+            where = "" if self.deadlines is None else " at each deadline tried"
+            proof = "The solver proved it." if self.excess else (
+                f"The solver proved that nothing is better{where}, with {orders}."
+            )  # fmt: skip
+        outcome = Outcome.of_trade_off(self.run, self.best, self._scores(), self.solves, proof)
+        makespan, cost = self.ticks.to_points(np.array([self.bound]))[0].tolist()
+        outcome.bound = makespan, cost
+        cause = (
+            "The run ended before the proof did."
+            if countable(self.run.instance)
+            else "The numbers have too many digits for a proof, so a rounded copy was solved."
+        )
+        outcome.remark = (
+            f"{cause} No schedule has a makespan below "
+            f"{plain(makespan)} or an earliness-tardiness below {plain(cost)}."
+        )
+        return outcome

@@ -1,0 +1,141 @@
+"""Equations 1 to 9, in whole ticks.
+
+A job runs on one line only, so its completion times need no line index. That also removes the
+products of variables from equation 8.
+"""
+
+import math
+import time
+from itertools import combinations
+
+import numpy as np
+from ortools.math_opt.python import mathopt
+
+from ...problem.instance import Instance
+from ...problem.schedule import Schedule
+from ...problem.ticks import NO_LIMIT
+
+MOST_CONSTRAINTS = 150_000
+
+
+def constraint_count(instance: Instance) -> int:
+    return instance.jobs**2 * (instance.machines + 2 * instance._ticks.lines)
+
+
+def countable(instance: Instance) -> bool:
+    """Whether ticks and costs are few enough for the solver's whole numbers."""
+    ticks = instance._ticks
+    weight = ticks.earliness_weight.sum() + ticks.tardiness_weight.sum()
+    return ticks.horizon <= 1e9 and ticks.horizon * weight <= 1e14
+
+
+def rounded(instance: Instance) -> Instance:
+    """Nearly the same instance in other units, rounded so that it is countable."""
+    grain = 10.0 ** math.ceil(math.log10(instance._ticks.to_time(instance._ticks.horizon)) - 7)
+    heaviest = max(instance.earliness_weight.max(), instance.tardiness_weight.max()) or 1
+    changes = {
+        name: np.round(getattr(instance, name) / step)
+        for names, step in (
+            (("processing", "release", "due", "max_wait"), grain),
+            (("earliness_weight", "tardiness_weight"), heaviest / 1e4),
+        )
+        for name in names
+        if getattr(instance, name) is not None
+    }
+    return instance.replace(**changes)
+
+
+class Model:
+    """The names are the paper's: x assigns, y orders, and c completes."""
+
+    def __init__(
+        self, instance: Instance, same_order: bool, enforce: bool, seconds: float = math.inf
+    ) -> None:
+        """Raises TimeoutError if building takes longer than `seconds`."""
+        self._give_up_at = time.perf_counter() + seconds
+        self.instance, self.ticks, self.program = instance, instance._ticks, mathopt.Model()
+        self.jobs, self.lines = range(instance.jobs), range(self.ticks.lines)
+        self.machines, self.p = range(instance.machines), self.ticks.processing.tolist()
+        self.big = self.ticks.horizon  # the paper's G
+        self.x = [[self.program.add_binary_variable() for _ in self.lines] for _ in self.jobs]
+        self.c = [[self._time() for _ in self.machines] for _ in self.jobs]
+        self.makespan, self.longest_wait = self._time(), self._time()
+        self._assign_each_job()
+        self._define_makespan()
+        self._start_in_time(enforce)
+        self._follow_the_route()
+        self._take_turns(same_order)
+        self.cost = self._earliness_tardiness()
+
+    def _time(self) -> mathopt.Variable:
+        """Equation 9: no time is negative."""
+        return self.program.add_integer_variable(lb=0, ub=self.big)
+
+    def _assign_each_job(self) -> None:
+        """Equation 3. Lines are identical, so they are opened in order."""
+        require, x = self.program.add_linear_constraint, self.x
+        for j in self.jobs:
+            require(mathopt.fast_sum(x[j]) == 1)
+            for line in self.lines[1:]:
+                require(x[j][line] <= mathopt.fast_sum(x[i][line - 1] for i in range(j)))
+
+    def _define_makespan(self) -> None:
+        """Equation 4, and a bound from each machine's load that follows from the rest."""
+        require, times = self.program.add_linear_constraint, self.ticks.processing
+        for j in self.jobs:
+            require(self.makespan >= self.c[j][-1])
+        for k in self.machines:
+            before = int((self.ticks.release + times[:, :k].sum(axis=1)).min())
+            after = int(times[:, k + 1 :].sum(axis=1).min())
+            for line in self.lines:
+                load = mathopt.fast_sum(self.p[j][k] * self.x[j][line] for j in self.jobs)
+                require(self.makespan >= before + load + after)
+
+    def _start_in_time(self, enforce: bool) -> None:
+        """Equation 5, as an equality: the start is the first completion less the first time."""
+        for j, release in enumerate(self.ticks.release.tolist()):
+            start = self.c[j][0] - self.p[j][0]
+            self.program.add_linear_constraint(start >= release)
+            self.program.add_linear_constraint(start <= release + self.longest_wait)
+        if enforce and self.ticks.max_wait != NO_LIMIT:
+            self.longest_wait.upper_bound = self.ticks.max_wait
+
+    def _follow_the_route(self) -> None:
+        """Equation 6."""
+        for j in self.jobs:
+            for k in self.machines[1:]:
+                self.program.add_linear_constraint(self.c[j][k] >= self.c[j][k - 1] + self.p[j][k])
+
+    def _take_turns(self, same_order: bool) -> None:
+        """Equation 7: of two jobs on one line, exactly one goes first on each machine."""
+        require, x, c, p = self.program.add_linear_constraint, self.x, self.c, self.p
+        for j, i in combinations(self.jobs, 2):
+            if time.perf_counter() > self._give_up_at:
+                raise TimeoutError
+            together = self.program.add_binary_variable()  # the sum over lines of x[j] * x[i]
+            for line in self.lines:
+                require(together >= x[j][line] + x[i][line] - 1)  # missing from the paper
+                require(together <= 1 - x[j][line] + x[i][line])
+            for k in self.machines:
+                if k == 0 or not same_order:
+                    y_ji, y_ij = (self.program.add_binary_variable() for _ in range(2))
+                    require(y_ji + y_ij == together)
+                require(c[i][k] >= c[j][k] + p[i][k] - self.big * (1 - y_ji))
+                require(c[j][k] >= c[i][k] + p[j][k] - self.big * (1 - y_ij))
+
+    def _earliness_tardiness(self) -> mathopt.LinearSum:
+        """Equations 8 and 2."""
+        terms = []
+        for j, due in enumerate(self.ticks.due.tolist()):
+            earliness, tardiness = self._time(), self._time()
+            self.program.add_linear_constraint(earliness >= due - self.c[j][-1])
+            self.program.add_linear_constraint(tardiness >= self.c[j][-1] - due)
+            terms.append(float(self.ticks.earliness_weight[j]) * earliness)
+            terms.append(float(self.ticks.tardiness_weight[j]) * tardiness)
+        return mathopt.fast_sum(terms)
+
+    def schedule(self, solved: mathopt.SolveResult) -> Schedule:
+        values = solved.variable_values()
+        line = np.argmax([[values[x] for x in row] for row in self.x], axis=1)
+        end = np.rint([[values[c] for c in row] for row in self.c])
+        return Schedule(self.instance, line, self.ticks.to_time(end - self.ticks.processing))

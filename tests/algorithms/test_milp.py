@@ -1,0 +1,87 @@
+import numpy as np
+import pytest
+from brute_force import best_costs, costs_of
+from cases import random_instance
+
+import ipfslib as ip
+from ipfslib.algorithms.local_search import sweep
+
+
+@pytest.fixture(autouse=True)
+def no_head_start(monkeypatch):
+    """Leave the work to the solver; the search would hand it these optima."""
+    monkeypatch.setattr(sweep, "_moves", lambda *_: 0)
+
+
+def test_the_complete_front_equals_brute_force():
+    statuses = set()
+    for seed in range(20):
+        instance = random_instance(seed, jobs=5)
+        truth, result = best_costs(instance, 130), ip.solve(instance, "milp")
+        statuses.add(result.status)
+        if np.isinf(truth).all():
+            assert result.status == "infeasible"
+        else:
+            assert result.status == "optimal"
+            assert costs_of(result, 130) == truth.tolist()
+            assert result.bound == (result.front[0, 0], result.front[-1, 1])
+    assert statuses == {"optimal", "infeasible"}
+
+
+def test_chosen_deadlines_give_points_of_the_true_front():
+    instance = ip.Instance(
+        [[3, 2], [1, 4], [2, 2], [5, 1], [2, 6]], due=[9, 30, 12, 22, 25], lines=2
+    )
+    truth, result = best_costs(instance, 40), ip.solve(instance, ip.MILP(deadlines=4))
+    assert (result.status, len(result.front)) == ("optimal", 4)
+    for makespan, cost in result.front.astype(int):
+        assert truth[makespan] == cost < truth[makespan - 1]
+
+
+def test_overtaking_can_be_shorter():
+    # The textbook case: with four machines, one order for all of them is not always best.
+    instance = ip.Instance([[1, 4, 4, 1], [4, 1, 1, 4]])
+    same, free = (ip.solve(instance, ip.MILP(same_order=rule)) for rule in (True, False))
+    assert (same.front[0, 0], free.front[0, 0]) == (14, 12)
+    assert ip.check(free.best()) == []
+    assert ip.Result.from_dict(free.to_dict()).best() == free.best()
+
+
+def test_it_proves_what_the_quick_proof_cannot():
+    instance = ip.Instance([[10], [1], [1]], release=[0, 2, 4], max_wait=3)
+    assert ip.wait_conflict(instance) is None
+    result = ip.solve(instance, "milp")
+    assert (result.status, result.best().wait_excess > 0) == ("infeasible", True)
+
+
+def test_a_limit_never_claims_a_proof():
+    result = ip.solve(ip.benchmark("paper", "20_10"), "milp", wait="report", seconds=0.5)
+    assert result.status == "feasible"
+    assert (np.array(result.bound) <= result.front.min(axis=0)).all()
+    assert (
+        ip.solve(random_instance(3, jobs=6).replace(max_wait=None), "milp", iterations=0).status
+        == "feasible"
+    )
+
+
+def test_too_many_digits_are_solved_rounded_and_not_called_optimal():
+    rng = np.random.default_rng(0)
+    instance = ip.Instance(rng.random((5, 2)), due=2 * rng.random(5), lines=2)
+    result = ip.solve(instance, "milp", objective="earliness-tardiness")
+    assert (result.status, ip.check(result.best())) == ("feasible", [])
+    assert result.front[0, 1] == pytest.approx(ip.solve(instance).front[-1, 1], abs=1e-4)
+
+
+def test_a_huge_model_is_refused_with_advice():
+    with pytest.raises(ValueError, match=r"500 jobs.*local-search"):
+        ip.solve(ip.Instance(np.ones((500, 20))), "milp")
+
+
+def test_the_smallest_wait_limit_is_the_edge_of_the_possible():
+    for seed in range(25):
+        instance = random_instance(seed, jobs=5)
+        answer = ip.smallest_wait(instance, seconds=None)
+        assert answer.proved
+        assert ip.check(answer.schedule) == []
+        if answer.limit:
+            assert np.isinf(best_costs(instance.replace(max_wait=answer.limit - 1), 130)).all()
