@@ -52,7 +52,7 @@ def _assumptions(sample: Sample) -> Row:
 def _within_cases(sample: Sample) -> Row:
     values = sample.complete
     size = {"n": len(values)}
-    if note := sample.why_untestable(len(values)):
+    if note := sample.why_untestable(len(values), least=3):
         return size | {"note": note}
     if all(map(sample.is_flat, values)):
         certain = dict.fromkeys(("p", "epsilon", "p_corrected", "friedman_p"), 1.0)
