@@ -1,0 +1,1 @@
+"""The paper's claims: its figures, ours with an interval, and a verdict."""
