@@ -33,7 +33,8 @@ def interval_dots(
     ax.axvline(0, color=style.MUTED, linewidth=0.8)
     ax.hlines(rows, table["ci_low"], table["ci_high"], color=style.INK, gid="intervals")
     ax.plot(table["measured"], rows, "o", color=style.INK, markersize=4, gid="estimates")
-    blank = {"color": style.MUTED, "fontsize": 8, "va": "center", "backgroundcolor": "white"}
+    blank = {"color": style.MUTED, "fontsize": 8, "va": "center"}
+    blank["bbox"] = {"color": "white", "pad": 0}
     for row in rows[table["measured"].isna()]:
         ax.text(0.03, row, "cannot be tested", blank, transform=ax.get_yaxis_transform())
     ax.set_yticks(rows, labels)
