@@ -108,7 +108,7 @@ def _start(batches: list[Batch], workers: int | None, scheduler: str | None) -> 
 
 
 def _progress_bar(total: int, batches: list[Batch], progress: bool | None) -> tqdm:
-    watched = sys.stderr.isatty() or ("ipykernel" in sys.modules and not _context.is_batch())
+    watched = sys.stderr.isatty() or ("ipykernel" in sys.modules)
     return tqdm(
         total=total,
         initial=total - sum(len(batch.runs) for batch in batches),
