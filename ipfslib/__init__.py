@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .algorithms.settings import preset as preset
     from .algorithms.solving import solve as solve
     from .algorithms.timing import retime as retime
+    from .files.reading import read_instance as read_instance
     from .problem.checker import check as check
     from .problem.conflict import wait_conflict as wait_conflict
     from .problem.instance import Instance as Instance
@@ -33,6 +34,7 @@ _HOMES = {
     "benchmark": ".problem.suites",
     "GROUPS": ".problem.suites",
     "SUITES": ".problem.suites",
+    "read_instance": ".files.reading",
     "load_balance": ".algorithms.balancing",
     "retime": ".algorithms.timing",
     "smallest_wait": ".algorithms.milp.smallest_wait",

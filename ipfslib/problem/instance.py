@@ -27,8 +27,8 @@ class Instance:
 
     `processing` has a row per job and a column per machine. `due`, `release` and the weights
     are one value, or one per job. A job must start on its first machine at most `max_wait`
-    after its release. Without `due`, earliness-tardiness is zero. `unit` names the unit of
-    time, and `origin` is the calendar time of time zero.
+    after its release. Without `due`, earliness-tardiness is zero; a negative one is overdue.
+    `unit` names the unit of time, and `origin` is the calendar time of time zero.
     """
 
     processing: Floats
@@ -72,7 +72,7 @@ class Instance:
         unlimited = max_wait is None or (isinstance(max_wait, float) and max_wait == np.inf)
         vars(self).update(
             processing=times,
-            due=None if due is None else validate.per_job("due", due, jobs),
+            due=None if due is None else validate.per_job("due", due, jobs, negative=True),
             release=validate.per_job("release", 0 if release is None else release, jobs),
             lines=validate.whole("lines", lines, 1, 100_000),
             max_wait=None if unlimited else validate.number("max_wait", max_wait),
@@ -84,7 +84,7 @@ class Instance:
             unit=None if unit is None else str(unit),
             origin=origin,
         )
-        latest = max(self.release.max(), 0 if self.due is None else self.due.max())
+        latest = max(self.release.max(), 0 if self.due is None else np.abs(self.due).max())
         if times.sum() + latest > LARGEST_TIME:
             raise ValueError(
                 f"processing, release and due must add up to at most {LARGEST_TIME:g}; "

@@ -21,7 +21,7 @@ _DIVISORS = sorted({10**digits * base for digits in range(10) for base in (1, 60
 
 def common_step(values: Floats, span: float) -> Fraction:
     """The largest step that divides all values, or else the finest that can count to `span`."""
-    values = np.unique(values[values > 0])
+    values = np.unique(np.abs(values[values != 0]))
     if not len(values):
         return Fraction(1)
     divisors = [divisor for divisor in _DIVISORS if divisor * span <= LARGEST_TIME] or [1]
@@ -56,7 +56,7 @@ class Ticks:
     @classmethod
     def of(cls, instance: "Instance") -> "Ticks":
         due = np.zeros(instance.jobs) if instance.due is None else instance.due
-        span = float(instance.processing.sum() + max(instance.release.max(), due.max()))
+        span = float(instance.processing.sum() + max(instance.release.max(), np.abs(due).max()))
         binds = instance.max_wait is not None and instance.max_wait < span
         limit: Any = [instance.max_wait] if binds else []
         times = np.concatenate([instance.processing.ravel(), instance.release, due, limit])

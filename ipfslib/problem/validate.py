@@ -85,9 +85,9 @@ def numbers(name: str, values: Any, negative: bool = False) -> Floats:
     return frozen(array)
 
 
-def per_job(name: str, values: Any, jobs: int) -> Floats:
+def per_job(name: str, values: Any, jobs: int, negative: bool = False) -> Floats:
     """One value for each job, given as that or as a single value for all."""
-    array = numbers(name, values)
+    array = numbers(name, values, negative)
     if array.ndim == 0:
         return frozen(np.full(jobs, array))
     if array.shape != (jobs,):

@@ -1,0 +1,1 @@
+"""Users' order books and plans, the benchmark formats, and our own JSON."""
