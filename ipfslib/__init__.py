@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .algorithms.settings import preset as preset
     from .algorithms.solving import solve as solve
     from .algorithms.timing import retime as retime
+    from .files.plans import read_schedule as read_schedule
     from .files.reading import read_instance as read_instance
     from .problem.checker import check as check
     from .problem.conflict import wait_conflict as wait_conflict
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
     from .problem.suites import GROUPS as GROUPS
     from .problem.suites import SUITES as SUITES
     from .problem.suites import benchmark as benchmark
+    from .views.saving import load as load
+    from .views.saving import save as save
 
 __version__ = "1.0.0"
 
@@ -35,6 +38,9 @@ _HOMES = {
     "GROUPS": ".problem.suites",
     "SUITES": ".problem.suites",
     "read_instance": ".files.reading",
+    "read_schedule": ".files.plans",
+    "save": ".views.saving",
+    "load": ".views.saving",
     "load_balance": ".algorithms.balancing",
     "retime": ".algorithms.timing",
     "smallest_wait": ".algorithms.milp.smallest_wait",

@@ -17,6 +17,8 @@ COMMANDS = [
     "reproduce",
     "lab",
     "explore",
+    "solve",
+    "check",
     "study",
 ]
 INTERRUPTED = 130  # what shells report for Ctrl-C

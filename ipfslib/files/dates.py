@@ -13,7 +13,8 @@ from .request import Request
 from .vocabulary import SECONDS, key
 
 _NUMERIC = re.compile(
-    r"(?:[^\W\d]{2,10}\.?,? )?(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{4}|\d{1,2})(?!\d)\.?(?:[T ,_]+(.+))?"
+    r"(?:[^\W\d]{2,10}\.?,? )?(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{4}|\d{1,2})(?!\d)\.?"
+    r"(?:[T ,_]+(.+))?"
 )
 _TIME = re.compile(
     r"(?:at |- )?(\d{1,2})(?:[:.h](\d\d)(?:[:.](\d\d)(?:[.,](\d+))?)?)? ?(?:([ap])\.? ?m\.?|uhr|h)?"

@@ -16,7 +16,7 @@ from .grid import Grid, frame_grid, text_grid
 from .orders import read_orders
 from .request import Request
 from .sheets import is_workbook, workbook_grids
-from .source import FORMATS, content_of, decode, is_frame
+from .source import FORMATS, content_of, decode, is_frame, remember
 from .timescale import given_moment, given_time
 
 
@@ -78,6 +78,7 @@ def read(
         instance = _relabelled(benchmark, request)
     else:
         instance = read_orders(grids(), request)
+        remember(source)
     changes: dict[str, Any] = {"name": instance.name or PurePath(name).stem}
     if lines is not None:
         changes["lines"] = lines

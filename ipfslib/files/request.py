@@ -15,7 +15,7 @@ DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 @dataclass(kw_only=True)
 class Request:
-    """The options of one reading. `facts` collects what was read, and `cautions` what was assumed."""
+    """The options of one reading. `facts` gathers what was read, `cautions` what was assumed."""
 
     unit: str | None = None
     start: Any = None
@@ -27,6 +27,7 @@ class Request:
     date_order: str | None = None
     encoding: str | None = None
     command_line: bool = False
+    spellings: Mapping[str, str] = field(default_factory=dict)  # flags under another name
     facts: list[str] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
 
@@ -51,7 +52,7 @@ class Request:
             value = list(example) if name in ("machines", "ignore") else example[0]
             return f"{name}={value!r}"
         text = ("=" if name == "columns" else ",").join(example)
-        flag = "column" if name == "columns" else name.replace("_", "-")
+        flag = "column" if name == "columns" else self.spellings.get(name, name).replace("_", "-")
         bare = text.replace("=", "").replace(",", "").replace("_", "").isalnum()
         return f"--{flag} {text}" if bare else f'--{flag} "{text}"'
 

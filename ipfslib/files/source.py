@@ -22,22 +22,36 @@ _FOREIGN |= {b"\x1f\x8b": "a compressed archive", b"PAR1": "a Parquet file"}
 FORMATS = "CSV, TSV, Excel, our JSON, Taillard's format and the parallel-lines format can be read."
 
 
+_order_books: set[Path] = set()
+
+
+def remember(source: Any) -> None:
+    """Note where an order book came from, so that no plan is saved over it."""
+    if isinstance(source, str | os.PathLike):
+        _order_books.add(Path(source).expanduser().resolve())
+
+
+def was_read(path: Path) -> bool:
+    return path.exists() and any(book.exists() and path.samefile(book) for book in _order_books)
+
+
 def is_frame(source: Any) -> bool:
     return hasattr(source, "columns") and hasattr(source, "itertuples")
 
 
-def content_of(source: Any, name: str | None = None) -> tuple[str, bytes]:
+def content_of(source: Any, name: str | None = None, limited: bool = True) -> tuple[str, bytes]:
     """The name to use in messages, and the bytes, of a path, an open file, an upload or bytes."""
+    most = MOST_BYTES + 1 if limited else -1
     if isinstance(source, Mapping) and "content" in source:  # as ipywidgets.FileUpload gives it
         name, source = name or source.get("name"), source["content"]
     if isinstance(source, str | os.PathLike):
         name = name or os.fspath(source)
         with Path(source).expanduser().open("rb") as stream:
-            content = stream.read(MOST_BYTES + 1)
+            content = stream.read(most)
     elif isinstance(source, bytes | bytearray | memoryview):
         content = bytes(source)
     elif hasattr(source, "read"):
-        name, read = name or getattr(source, "name", None), source.read(MOST_BYTES + 1)
+        name, read = name or getattr(source, "name", None), source.read(most)
         content = read.encode() if isinstance(read, str) else read
     else:
         raise TypeError(
@@ -45,7 +59,7 @@ def content_of(source: Any, name: str | None = None) -> tuple[str, bytes]:
             f"got {type(source).__name__}"
         )
     name = str(name or "the file")
-    if len(content) > MOST_BYTES:
+    if limited and len(content) > MOST_BYTES:
         raise ValueError(f"{name} is larger than the limit of {MOST_BYTES // 10**6} MB.")
     return name, content
 

@@ -52,14 +52,15 @@ def whole(name: str) -> Iterator[None]:
         raise ValueError(f"{name}: {error}") from None
 
 
-def instance_in(name: str, data: dict[str, Any]) -> Instance:
+def instance_in(name: str, data: dict[str, Any], limited: bool = True) -> Instance:
     with whole(name):
         if "processing" in data:
             fields = {key: value for key, value in data.items() if key not in ("format", "kind")}
         else:
             fields = data.get("result", data)["instance"]
         instance = Instance.from_dict(fields)
-    require_size(name, instance.jobs, instance.machines)
+    if limited:
+        require_size(name, instance.jobs, instance.machines)
     return instance
 
 
