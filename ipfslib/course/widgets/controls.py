@@ -1,0 +1,69 @@
+"""Controls of one width, whose labels have room."""
+
+from collections.abc import Iterable
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+
+WIDTH = "304px"
+
+
+def _labelled(label: str) -> dict[str, Any]:
+    room = f"{max(100, round(6.6 * len(label)))}px"
+    return {"description": label, "style": {"description_width": room}, "layout": {"width": WIDTH}}
+
+
+def slider(label: str, value: float, low: float, high: float, step: float = 1) -> Any:
+    """A slider of whole numbers, unless `step` is a float."""
+    kind = widgets.FloatSlider if isinstance(step, float) else widgets.IntSlider
+    return kind(value=value, min=low, max=high, step=step, **_labelled(label))
+
+
+def number(label: str, value: float, low: float, high: float, step: float = 1) -> Any:
+    """A box for a whole number, unless `step` is a float."""
+    kind = widgets.BoundedFloatText if isinstance(step, float) else widgets.BoundedIntText
+    return kind(value=value, min=low, max=high, step=step, **_labelled(label))
+
+
+def text(label: str, placeholder: str) -> widgets.Text:
+    return widgets.Text(placeholder=placeholder, continuous_update=False, **_labelled(label))
+
+
+def menu(label: str, options: Iterable[Any], value: Any = None) -> widgets.Dropdown:
+    """`options` are values, or pairs of a label and a value."""
+    chosen = {} if value is None else {"value": value}
+    return widgets.Dropdown(options=list(options), **chosen, **_labelled(label))
+
+
+def offer(dropdown: widgets.Dropdown, options: list[Any]) -> None:
+    """Change a menu's options, and keep its choice if that is still among them."""
+    if list(dropdown.options) != options:
+        before, dropdown.options = dropdown.value, options
+        dropdown.value = before if before in options else options[0]
+
+
+def tick(label: str, value: bool = False) -> widgets.Checkbox:
+    return widgets.Checkbox(value, description=label, indent=False, layout={"width": "148px"})
+
+
+def button(label: str, *, main: bool = False) -> widgets.Button:
+    colours = {"button_color": "#0072b2", "text_color": "white"} if main else {}
+    return widgets.Button(description=label, style=colours, layout={"width": "auto"})
+
+
+def player(of: widgets.IntSlider, milliseconds: int) -> widgets.Play:
+    """Play and pause buttons that move a slider."""
+    play = widgets.Play(value=of.value, min=of.min, max=of.max, interval=milliseconds)
+    play.show_repeat = False
+    widgets.jslink((of, "value"), (play, "value"))
+    return play
+
+
+def heading(title: str) -> widgets.HTML:
+    return widgets.HTML(f"<h4>{escape(title)}</h4>")
+
+
+def row(*parts: widgets.Widget) -> widgets.HBox:
+    """Side by side, and wrapping where the window is narrow."""
+    return widgets.HBox(parts, layout={"flex_flow": "row wrap", "align_items": "center"})

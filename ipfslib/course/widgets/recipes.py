@@ -1,0 +1,72 @@
+"""One run of the explorer: how to make it, and the Python that makes it again."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import ipfslib as ip
+from ipfslib.algorithms.settings import Settings
+from ipfslib.problem.words import plain
+
+
+@dataclass(frozen=True)
+class Recipe:
+    source: str  # Python for the instance, before its lines and wait limit are set
+    instance: ip.Instance
+    algorithm: str
+    settings: Settings
+    wait: str
+    seed: int
+    iterations: int
+
+    def run(self) -> ip.Result:
+        options = {"wait": self.wait, "seed": self.seed, "iterations": self.iterations}
+        return ip.solve(self.instance, self.settings, progress=False, **options)  # type: ignore[arg-type]
+
+    def summary(self) -> str:
+        limit = self.instance.max_wait
+        return ", ".join(
+            [
+                f"lines {self.instance.lines}",
+                "no wait limit" if limit is None else f"wait limit {plain(limit)} ({self.wait})",
+                f"seed {self.seed}",
+                f"{self.iterations} iterations",
+                *self._differences(ip.preset(self.algorithm)),
+            ]
+        )
+
+    def python(self) -> str:
+        algorithm = repr(self.algorithm)
+        if self.settings != ip.preset(self.algorithm):
+            kind = type(self.settings)
+            algorithm = f"ip.{kind.__name__}({', '.join(self._differences(kind()))})"
+        limit = self.instance.max_wait
+        return (
+            "ip.solve(\n"
+            f"    instance.replace(lines={self.instance.lines}, max_wait={limit!r}),\n"
+            f"    {algorithm},\n"
+            f"    wait={self.wait!r}, seed={self.seed}, iterations={self.iterations},\n"
+            ")"
+        )
+
+    def _differences(self, usual: Settings) -> list[str]:
+        values = vars(self.settings).items()
+        return [f"{name}={value!r}" for name, value in values if value != getattr(usual, name)]
+
+
+def script(recipes: Mapping[str, Recipe], chosen: str, point: int) -> str:
+    """Python that makes all these runs, and the schedule at one point of the chosen one."""
+    return "\n".join(
+        [
+            "import ipfslib as ip",
+            "from ipfslib import views",
+            "",
+            f"instance = {recipes[chosen].source}",
+            "results = {}",
+            *(f"results[{label!r}] = {recipe.python()}" for label, recipe in recipes.items()),
+            f"schedule = results[{chosen!r}].schedules[{point}]",
+            "",
+            "views.fronts(results, chosen=schedule).figure.savefig('fronts.png')",
+            "views.gantt(schedule, due=True).figure.savefig('gantt.png')",
+            "schedule",
+        ]
+    )

@@ -1,0 +1,95 @@
+"""Choose a group, a metric and a correction, and see which differences remain."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ipfslib import analysis
+from ipfslib.analysis.statistics.samples import ALPHA, Sample, samples
+from ipfslib.views import style
+from ipfslib.views.paper_tables import metric_label, pair_label
+
+from . import controls
+from .live import Live
+from .sheet import key, sheet, title
+
+_CORRECTIONS = [("Bonferroni", "p_bonferroni"), ("Holm", "p_holm"), ("none", "p")]
+_SMALLEST_P = 1e-8
+
+
+def statistics_widget(scores: pd.DataFrame) -> None:
+    """Test one group and metric of a study's `scores`, with a choice of test and correction."""
+    Statistics(scores).show()
+
+
+class Statistics(Live):
+    name = "widget-statistics"
+    alt = "Each case's score by algorithm, and the p-value of each pair of algorithms."
+
+    def __init__(self, scores: pd.DataFrame) -> None:
+        self.samples = {tuple(each.labels.values()): each for each in samples(scores, None)}
+        super().__init__()
+        self.scores = scores
+        metrics = list(dict.fromkeys(metric for *_, metric in self.samples))
+        self.suite = controls.menu("Suite", scores["suite"].unique())
+        self.group = controls.menu("Group", [])
+        self.metric = controls.menu(
+            "Metric", [(metric_label(m), m) for m in metrics], "hv" if "hv" in metrics else None
+        )
+        tests = [("paired t-test", analysis.ttest_table), ("Wilcoxon", analysis.wilcoxon_table)]
+        self.test = controls.menu("Test", tests)
+        self.correction = controls.menu("Correction", _CORRECTIONS)
+        self.watch(self.suite, self.group, self.metric, self.test, self.correction)
+        self.arrange(
+            controls.row(self.suite, self.group, self.metric),
+            controls.row(self.test, self.correction),
+            self.view,
+        )
+
+    def draw(self) -> tuple[Figure, str]:
+        part = self.scores[self.scores["suite"] == self.suite.value]
+        controls.offer(self.group, list(part["group"].unique()))
+        part, metric = part[part["group"] == self.group.value], self.metric.value
+        pairs = self.test.value(part, metrics=metric)
+        figure, (cases, tests) = sheet(2.8, (0.75, 2.2), legend=True)
+        _draw_cases(cases, self.samples[self.suite.value, self.group.value, metric])
+        where = f"{self.metric.label} on {self.suite.value} {self.group.value}"
+        title(cases, f"{where}: a line per case")
+        corrected = pairs[self.correction.value].to_numpy(float)
+        _draw_tests(tests, pairs, corrected)
+        verdict = f"{(corrected < ALPHA).sum()} of {len(pairs)} pairs differ significantly"
+        title(tests, verdict)
+        key(figure)
+        anova = analysis.anova_table(part, metrics=metric).iloc[0]
+        overall = f"ANOVA: F = {anova['F']:.1f}, p = {anova['p']:.2g}, η² = {anova['eta2']:.2f}."
+        notes = dict.fromkeys(filter(None, [anova["note"], *pairs["note"]]))
+        return figure, (
+            f"{where}: {verdict} ({self.test.label}; correction: {self.correction.label}).\n"
+            + ("" if np.isnan(anova["F"]) else overall)
+            + "".join(f" Note: {note}." for note in list(notes)[:2])
+        )
+
+
+def _draw_cases(ax: Axes, sample: Sample) -> None:
+    looks = style.looks(sample.algorithms)
+    ax.plot(sample.values.T, color="#cccccc", lw=0.8)
+    for at, (look, values) in enumerate(zip(looks, sample.values.T)):
+        ax.plot([at] * len(values), values, look.marker, color=look.colour, ms=5)
+    ax.set_xticks(range(len(looks)), [look.label.replace("-LBP", "\n-LBP") for look in looks])
+    ax.set_ylabel(metric_label(sample.labels["metric"]))
+    ax.margins(x=0.12)
+
+
+def _draw_tests(ax: Axes, pairs: pd.DataFrame, corrected: np.ndarray) -> None:
+    rows = np.arange(len(pairs))
+    # Powers of ten on a plain axis draw far faster than a logarithmic axis does.
+    before, after = np.log10(np.maximum([pairs["p"].to_numpy(float), corrected], _SMALLEST_P))
+    ax.axvspan(-8.4, np.log10(ALPHA), color="#44bb99", alpha=0.2, lw=0, label="Significant")
+    ax.hlines(rows, before, after, color=style.MUTED, lw=1)
+    ax.plot(before, rows, "o", color=style.MUTED, mfc="white", label="Before correction")
+    ax.plot(after, rows, "o", color=style.INK, label="After correction")
+    labels = [style.literal(pair_label(a, b), 28) for a, b in zip(pairs["a"], pairs["b"])]
+    ax.set_yticks(rows, labels)
+    ax.set_xticks([-8, -6, -4, np.log10(ALPHA), 0], ["≤ 1e-8", "1e-6", "1e-4", "0.05", "1"])
+    ax.set(xlim=(-8.4, 0.4), ylim=(max(1, len(pairs)) - 0.5, -0.5), xlabel="p-value")
