@@ -37,7 +37,7 @@ class Balancing(Live):
         self.step = controls.slider("Decision", min(3, instance.jobs), 1, instance.jobs)
         self.share = controls.slider("Critical share", 0.4, 0, 1, 0.05)
         self.limit = controls.slider("Wait limit", limit, 0, max(loose, limit), 1.0)
-        self.limit.readout_format = "g"
+        self.limit.readout_format = ".1f" if limit % 1 else ".0f"
         self.watch(self.step, self.share, self.limit)
         self.arrange(
             controls.row(self.step, controls.player(self.step, 1500)),

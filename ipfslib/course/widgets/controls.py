@@ -6,11 +6,11 @@ from typing import Any
 
 import ipywidgets as widgets
 
-WIDTH = "304px"
+WIDTH = "296px"
 
 
 def _labelled(label: str) -> dict[str, Any]:
-    room = f"{max(100, round(6.6 * len(label)))}px"
+    room = f"{max(112, round(6.6 * len(label)))}px"
     return {"description": label, "style": {"description_width": room}, "layout": {"width": WIDTH}}
 
 
@@ -44,7 +44,7 @@ def offer(dropdown: widgets.Dropdown, options: list[Any]) -> None:
 
 
 def tick(label: str, value: bool = False) -> widgets.Checkbox:
-    return widgets.Checkbox(value, description=label, indent=False, layout={"width": "148px"})
+    return widgets.Checkbox(value, description=label, indent=False, layout={"width": "140px"})
 
 
 def button(label: str, *, main: bool = False) -> widgets.Button:

@@ -19,7 +19,7 @@ from .parameters import Parameters
 from .recipes import Recipe, script
 
 _ALGORITHMS = ("nsga2", "nsga2-lbp", "mopso", "mopso-lbp", "local-search")
-_AT_FIRST = ("nsga2-lbp", "mopso-lbp", "local-search")
+_AT_FIRST = ("nsga2-lbp", "nsga2", "mopso-lbp")  # local search would dwarf their differences
 _OWN = "your own"
 _COPY = (
     '<button class="jupyter-button" onclick="navigator.clipboard.writeText('
@@ -82,7 +82,7 @@ class Explorer(Live):
                 *(controls.heading("Algorithms"), controls.row(*self.ticks.values()), self.seed),
                 *(self.tuned, self.panel),
             ],
-            layout={"flex": "0 0 312px", "margin": "0 20px 0 0"},
+            layout={"flex": "0 0 304px", "margin": "0 20px 0 0"},
         )
         main = widgets.VBox(
             [

@@ -22,7 +22,8 @@ _STYLE = """<style>
 .ipfs-live .widget-html { height: auto }
 .ipfs-live .widget-label { text-align: left }
 .ipfs-live .widget-readout { min-width: 48px }
-.ipfs-live .jupyter-button { border-radius: 4px }
+.ipfs-live .jupyter-button { border-radius: 4px; align-self: flex-start }
+.ipfs-live .widget-hbox > .widget-inline-hbox:not(.widget-checkbox) { margin-right: 14px }
 .ipfs-live p { margin: 4px 0 }
 .ipfs-live h4 { margin: 12px 0 2px; font-size: 14px; font-weight: 600 }
 .ipfs-live pre { padding: 8px; overflow: auto; background: #8881; font-size: 12px }
@@ -47,7 +48,7 @@ class Live:
     alt: str
 
     def __init__(self) -> None:
-        self.picture = widgets.Image(format="png", tooltip=self.alt)
+        self.picture = widgets.Image(format="png")
         self.picture.layout = {"width": "100%", "max_width": "920px", "margin": "0"}
         self.words, self.error, self.busy = widgets.HTML(), widgets.HTML(), widgets.HTML()
         self.words.layout.min_height = "48px"  # two lines, so that the picture does not jump

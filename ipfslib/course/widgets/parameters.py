@@ -49,7 +49,6 @@ class Parameters:
         self.iterations = controls.slider("Iterations", 100 if values else 40, 0, 2000, 10)
         self.all = [*self.controls.values(), self.iterations]
         for control in self.all:
-            control.style.description_width = "112px"
             if isinstance(control, widgets.IntSlider | widgets.FloatSlider):
                 control.continuous_update = False
         self.box = widgets.VBox(self.all)

@@ -64,9 +64,11 @@ def script(recipes: Mapping[str, Recipe], chosen: str, point: int) -> str:
             "results = {}",
             *(f"results[{label!r}] = {recipe.python()}" for label, recipe in recipes.items()),
             f"schedule = results[{chosen!r}].schedules[{point}]",
+            "print(schedule)",
             "",
-            "views.fronts(results, chosen=schedule).figure.savefig('fronts.png')",
-            "views.gantt(schedule, due=True).figure.savefig('gantt.png')",
-            "schedule",
+            "figure, (upper, lower) = views.panels(2, size=(9.5, 9))",
+            "views.fronts(results, upper, chosen=schedule)",
+            "views.gantt(schedule, lower, due=True)",
+            "figure  # outside a notebook: figure.savefig('plan.png')",
         ]
     )

@@ -37,11 +37,13 @@ def sheet(
     ]
     whole = below + _AXIS + height + _TITLE
     figure = Figure(figsize=(WIDTH, whole), layout="none")
-    for x, y, across, up in boxes:
+    for (x, y, across, up), left in zip(boxes, [*lefts, 0]):
         ax = figure.add_axes((x / WIDTH, y / whole, across / WIDTH, up / whole))
         ax.spines[["top", "right"]].set_visible(False)
         ax.set_axisbelow(True)
         ax.tick_params(labelsize=9)
+        ax.xaxis.set_label_coords(0.5, -0.27 / up)
+        ax.yaxis.set_label_coords(-min(left - 0.22, 0.62) / across, 0.5)
     return figure, figure.axes
 
 
