@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..problem.validate import Floats
-from .idle import PLACE, WEIGHT
+from .idle import PLACE, WEIGHT, drop_top
 from .jit import kernel, kernel_step
 
 START, LEVEL, SLOPE, OWNER = 0, 1, 2, 3
@@ -28,19 +28,20 @@ def extend(curve: Floats, size: int, start: float, source: Floats, row: int) -> 
 
 @kernel
 def convex_curve(shortest: float, base: float, kinks: Floats, owner: int) -> Floats:
-    """One plan's curve, from its sorted kinks."""
-    curve = np.empty((len(kinks) + 1, 4))
-    row, level, slope = len(kinks), base, 0.0
-    for kink in range(len(kinks) - 1, -2, -1):
-        start = max(kinks[kink, PLACE], shortest) if kink >= 0 else shortest
-        if row == len(kinks) or start < curve[row + 1, START]:
+    """One plan's curve, from a heap of its kinks, which is used up."""
+    size = len(kinks)
+    curve = np.empty((size + 1, 4))
+    row, level, slope = size + 1, base, 0.0
+    while True:
+        start = max(kinks[0, PLACE], shortest) if size else shortest
+        if row == len(curve) or start < curve[row, START]:
+            row -= 1
             curve[row, START], curve[row, LEVEL] = start, level
             curve[row, SLOPE], curve[row, OWNER] = slope, owner
-            row -= 1
         if start == shortest:
-            break
-        level, slope = level + kinks[kink, WEIGHT] * start, slope - kinks[kink, WEIGHT]
-    return curve[row + 1 :]
+            return curve[row:]
+        level, slope = level + kinks[0, WEIGHT] * start, slope - kinks[0, WEIGHT]
+        size = drop_top(kinks, size)
 
 
 @kernel_step

@@ -30,14 +30,15 @@ def generations_of(
 
 
 @cache
-def _load_kernels(kind: type[NSGA2] | type[MOPSO]) -> None:
-    evaluate = Evaluator(Instance([[1], [2]]), kind(), "report")
-    for _ in generations_of(evaluate, kind(), 0, budget=200):
+def _load_kernels(swarm: bool) -> None:
+    settings = MOPSO() if swarm else NSGA2()
+    evaluate = Evaluator(Instance([[1], [2]]), settings, "report")
+    for _ in generations_of(evaluate, settings, 0, budget=200):
         pass
 
 
 def search(run: Run, settings: NSGA2 | MOPSO) -> Outcome:
-    _load_kernels(type(settings))
+    _load_kernels(isinstance(settings, MOPSO))
     run.start_clock()
     iterations = DEFAULT_ITERATIONS if run.unbudgeted else run.iterations
     iterations = _ENDLESS if iterations is None else iterations

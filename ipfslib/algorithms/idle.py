@@ -4,7 +4,7 @@ Earlier machines start as early as they can; only the last gains by waiting. Cal
 completion, less all the last machine's work so far, its shift. Shifts cannot fall along a line,
 so this is isotonic regression. The least cost of the jobs so far, as a function of the largest
 shift allowed, is convex and piecewise linear: a base plus `weight * max(0, place - shift)` for
-each of its kinks. The kinks are kept sorted by place.
+each of its kinks. The kinks are kept in a heap, with the latest place on top.
 """
 
 from typing import Any
@@ -27,12 +27,13 @@ def push_back(
     Returns the new number of kinks, and the cost of the move.
     """
     cost = 0.0
-    while size > 0 and force > 0 and kinks[size - 1, PLACE] > place:
-        moved = min(force, kinks[size - 1, WEIGHT])
-        cost += moved * (kinks[size - 1, PLACE] - place)
+    while size > 0 and force > 0 and kinks[0, PLACE] > place:
+        moved = min(force, kinks[0, WEIGHT])
+        cost += moved * (kinks[0, PLACE] - place)
         force, own = force - moved, own + moved
-        kinks[size - 1, WEIGHT] -= moved
-        size -= kinks[size - 1, WEIGHT] == 0
+        kinks[0, WEIGHT] -= moved
+        if kinks[0, WEIGHT] == 0:
+            size = drop_top(kinks, size)
     if own > 0:
         size = add_kink(kinks, size, place, own)
     return size, cost
@@ -40,12 +41,29 @@ def push_back(
 
 @kernel_step
 def add_kink(kinks: Floats, size: int, place: float, weight: float) -> int:
-    at = size
-    while at > 0 and kinks[at - 1, PLACE] > place:
-        kinks[at, PLACE], kinks[at, WEIGHT] = kinks[at - 1, PLACE], kinks[at - 1, WEIGHT]
-        at -= 1
+    at = np.uint32(size)
+    while at > 0:
+        parent = np.uint32((at - 1) >> 1)
+        if kinks[parent, PLACE] >= place:
+            break
+        kinks[at, PLACE], kinks[at, WEIGHT] = kinks[parent, PLACE], kinks[parent, WEIGHT]
+        at = parent
     kinks[at, PLACE], kinks[at, WEIGHT] = place, weight
     return size + 1
+
+
+@kernel_step
+def drop_top(kinks: Floats, size: int) -> int:
+    at, last = np.uint32(0), np.uint32(size - 1)
+    while 2 * at + 1 < last:
+        child = np.uint32(2 * at + 1)
+        child = np.uint32(child + (kinks[child + 1, PLACE] > kinks[child, PLACE]))
+        if kinks[child, PLACE] <= kinks[last, PLACE]:
+            break
+        kinks[at, PLACE], kinks[at, WEIGHT] = kinks[child, PLACE], kinks[child, WEIGHT]
+        at = child
+    kinks[at, PLACE], kinks[at, WEIGHT] = kinks[last, PLACE], kinks[last, WEIGHT]
+    return size - 1
 
 
 @kernel_step
@@ -71,9 +89,8 @@ def absorb(
 def cost_of_limit(kinks: Floats, size: int, shift: float) -> float:
     """What it adds to the base cost to allow no more than `shift`."""
     cost = 0.0
-    while size > 0 and kinks[size - 1, PLACE] > shift:
-        size -= 1
-        cost += kinks[size, WEIGHT] * (kinks[size, PLACE] - shift)
+    for kink in range(size):
+        cost += kinks[kink, WEIGHT] * max(0.0, kinks[kink, PLACE] - shift)
     return cost
 
 
@@ -88,7 +105,7 @@ def time_line(
         work += times[at]
         size, cost = absorb(kinks, size, jobs[order[at]], earliest[at], times[at], work, capped)
         base += cost
-        shifts[at] = max(earliest[at] - work, kinks[size - 1, PLACE] if size else -np.inf)
+        shifts[at] = max(earliest[at] - work, kinks[0, PLACE] if size else -np.inf)
     for kink in range(size):
         kinks[kink, PLACE] += work
     shift = np.inf

@@ -31,28 +31,25 @@ if platform.machine().lower() in ("x86_64", "amd64"):
     llvmlite.binding.set_option("ipfslib", "-x86-cmov-converter=false")
 
 
-def _digest(sources: list[bytes]) -> str:
-    return hashlib.sha256(b"\0".join(sources).replace(b"\r\n", b"\n")).hexdigest()[:16]
-
-
-def _sources(*folders: str) -> list[bytes]:
+@cache
+def _digest(*folders: str) -> str:
     paths = (path for folder in folders for path in (_PACKAGE / folder).rglob("*.py"))
-    return [path.read_bytes() for path in sorted(paths, key=Path.as_posix)]
+    sources = b"\0".join(path.read_bytes() for path in sorted(paths, key=Path.as_posix))
+    return hashlib.sha256(sources.replace(b"\r\n", b"\n")).hexdigest()[:16]
 
 
 @cache
 def code_version() -> str:
     """A hash of the sources that decide a result. Runs stored under another are stale."""
-    return _digest(_sources("problem", "algorithms"))
+    return _digest("problem", "algorithms")
 
 
 @cache
 def _cache_folder() -> str | None:
     """A writable folder outside the package, which may be read-only."""
-    version = _digest([source for source in _sources("algorithms") if b"@kernel" in source])
     for root in (os.environ.get("NUMBA_CACHE_DIR"), platformdirs.user_cache_dir("ipfslib")):
         if root:
-            folder = Path(root, f"kernels-{version}")
+            folder = Path(root, f"kernels-{_digest('algorithms')}")
             try:
                 folder.mkdir(parents=True, exist_ok=True)
                 tempfile.TemporaryFile(dir=folder).close()

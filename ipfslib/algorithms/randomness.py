@@ -16,7 +16,7 @@ GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 def seeded(*entropy: int) -> Random:
     """The state of a generator. Different arguments give independent streams."""
-    return np.random.SeedSequence(entropy).generate_state(1, np.uint64)
+    return np.asarray(np.random.SeedSequence(entropy).generate_state(1, np.uint64), np.uint64)
 
 
 @kernel_step

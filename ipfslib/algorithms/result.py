@@ -169,7 +169,7 @@ class Result:
     def _heading(self) -> str:
         return (
             f"Result of {self.algorithm}: {self.status}, {counted(len(self.front), 'point')}, "
-            f"{self.evaluations:,} evaluations in {self.seconds:.3g} s. {self.reason}"
+            f"{counted(self.evaluations, 'evaluation')} in {self.seconds:.3g} s. {self.reason}"
         )
 
     def __repr__(self) -> str:

@@ -12,6 +12,7 @@ from .jit import kernel_step
 # Unsigned job numbers spare numba its test for negative indices.
 Orders = NDArray[np.uint32]
 Jobs = NDArray[np.void]
+Index = Any  # a whole number of whichever width and sign the kernel has at hand
 
 # One record per job: a kernel call pays for every array it is passed.
 JOB = np.dtype(

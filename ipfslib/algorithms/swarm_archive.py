@@ -45,7 +45,7 @@ def choose_leaders(
     edges = cell_edges(front, padding, divisions)
     cells, fewest, total = len(edges) - 1, len(front), 0.0
     for cell in range(cells):
-        fewest = min(fewest, np.int64(edges[cell + 1] - edges[cell]))
+        fewest = min(fewest, int(edges[cell + 1] - edges[cell]))
     wheel = np.empty(cells)
     for cell in range(cells):
         total += np.exp(-pressure * (np.int64(edges[cell + 1] - edges[cell]) - fewest))

@@ -50,10 +50,10 @@ class Timing:
             kinks.append(own)
         pooled = np.concatenate(kinks)
         self.shortest = float(ready.max())
-        self._kinks, self._base = pooled[pooled[:, PLACE].argsort()], base
+        self._kinks, self._base = pooled[np.argsort(-pooled[:, PLACE])], base  # sorted, so a heap
 
     def curve(self, owner: int = 0) -> Floats:
-        return convex_curve(self.shortest, self._base, self._kinks, owner)
+        return convex_curve(self.shortest, self._base, self._kinks.copy(), owner)
 
     def schedule(self, deadline: float) -> Schedule:
         instance = self._schedule.instance

@@ -41,7 +41,7 @@ def test_agrees_with_a_linear_program():
             timed = ip.retime(schedule, deadline)
             optimum = best_timing(instance, schedule.sequences, deadline)
             assert timed.earliness_tardiness == pytest.approx(optimum, abs=1e-7)
-            assert np.interp(deadline or 1e9 * (deadline is None), *curve.T) == pytest.approx(
+            assert np.interp(np.inf if deadline is None else deadline, *curve.T) == pytest.approx(
                 optimum, abs=1e-7
             )
             assert deadline is None or timed.makespan <= deadline + 1e-12
@@ -60,7 +60,9 @@ def test_the_envelope_is_the_least_of_its_curves():
     rng, deadlines = np.random.default_rng(0), np.arange(30, 100, 0.25)
     envelope, values = np.empty((0, 4)), []
     for owner in range(200):
-        kinks = np.column_stack([np.sort(rng.integers(0, 90, 5)), rng.integers(1, 4, 5)]) * 1.0
+        kinks = (
+            np.column_stack([np.sort(rng.integers(0, 90, 5))[::-1], rng.integers(1, 4, 5)]) * 1.0
+        )
         shortest, base = float(rng.integers(20, 60) if owner else 30), float(rng.integers(0, 90))
         cost = base + np.maximum(kinks[:, 0] - deadlines[:, None], 0) @ kinks[:, 1]
         values.append(np.where(deadlines >= shortest, cost, np.inf))

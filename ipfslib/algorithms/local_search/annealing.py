@@ -15,6 +15,7 @@ from .moves import open_draft, propose
 
 # Quantiles of -log(uniform): a move passes if it costs no more than the temperature times one.
 _EXPONENTIAL = -np.log((np.arange(1024) + 0.5) / 1024)
+_ARCHIVE_FREELY = 30  # with more jobs, archiving a plan is dear, and is followed by a pause
 
 
 # What one walk minimises, how it is steered, and the best that it has seen.
@@ -27,7 +28,7 @@ GOAL = np.dtype(
         (name, np.float64)
         for name in (
             *("deadline", "span_price", "overrun_price", "excess_price", "least_price"),
-            *("temperature", "hottest", "uphill_share", "gain", "price_gain", "phase"),
+            *("temperature", "hottest", "uphill_share", "gain", "price_gain", "phase", "pause"),
             *("best_excess", "best_overrun", "best_value"),
         )
     ],
@@ -84,7 +85,6 @@ def anneal(
     front: Floats,
     front_excess: float,
     notable: Orders,
-    shares: Floats,
 ) -> tuple[int, int]:
     """Try moves, sweeping along the lines so that what is remembered stays useful.
 
@@ -93,7 +93,7 @@ def anneal(
     Stops early once that is full. Returns the number of moves tried and of notable plans.
     """
     goal, state, count = goals[0], lines.state, len(lines.state) - 2
-    stride, noted = shares[5] / len(lines.jobs), 0
+    stride, noted = 1 / len(lines.jobs), 0
     makespan, cost, excess = totals(state)
     first, goal.stale = -count * goal.stale, False
     for move in range(first, moves):
@@ -101,6 +101,7 @@ def anneal(
             open_draft(state, count, count + move, 0, 0, 0)
             drafts, allowance = 1, np.inf
         else:
+            goal.pause -= 1
             goal.phase += stride if goal.phase + stride < 1 else -goal.phase
             goal.temperature *= 1 + goal.gain * goal.uphill_share
             goal.temperature = min(goal.temperature, goal.hottest)
@@ -109,7 +110,7 @@ def anneal(
             if goal.limited:
                 broken = excess > min(goal.best_excess, front_excess)
                 goal.excess_price = repriced(goal.excess_price, broken, goal)
-            drafts = propose(state, lines.order, goal.phase, shares, random)
+            drafts = propose(state, lines.order, goal.phase, random)
             allowance = goal.temperature * _EXPONENTIAL[np.uint32(below(random, 1024))]
         rise = attempt(lines, drafts, goal, allowance, kinks) if drafts else np.inf
         if rise == np.inf or move < -1:
@@ -125,11 +126,10 @@ def anneal(
             write_plan(lines, best)
             if goal.span_price and excess <= front_excess:
                 goal.deadline = min(goal.deadline, makespan - 1)
-        if goal.collects and excess <= front_excess and (makespan, cost, excess) != before:
-            margin = shares[6] * goal.temperature
-            if cost < cost_at(front, max(goal.deadline, makespan)) + margin:
-                write_plan(lines, notable[noted])
-                noted += 1
-                if noted == len(notable):
-                    return max(move + 1, 0), noted
+        fresh = goal.collects and goal.pause <= 0 and (makespan, cost, excess) != before
+        if fresh and excess <= front_excess and cost < cost_at(front, max(goal.deadline, makespan)):
+            write_plan(lines, notable[noted])
+            noted, goal.pause = noted + 1, len(lines.jobs) - _ARCHIVE_FREELY
+            if noted == len(notable):
+                return max(move + 1, 0), noted
     return moves, noted

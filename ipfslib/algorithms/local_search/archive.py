@@ -47,6 +47,10 @@ class Archive:
         return plan
 
     @property
+    def jobs_per_line(self) -> float:
+        return len(self.jobs) / (self.plans.shape[1] - len(self.jobs))
+
+    @property
     def shortest(self) -> float:
         return float(self.front[0, START])
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...problem.validate import Floats, Ints
 from ..jit import kernel_step
-from ..shop import Jobs, Orders
+from ..shop import Index, Jobs, Orders
 
 TARDINESS, EXCESS = 0, 1
 
@@ -53,7 +53,7 @@ def lines_for(plan: Orders, processing: Ints, jobs: Jobs) -> Lines:
 
 
 @kernel_step
-def run_jobs(lines: Lines, line: int, begin: int, end: int) -> None:
+def run_jobs(lines: Lines, line: Index, begin: Index, end: Index) -> None:
     """Time the jobs from one position to another, as early as possible."""
     heads, sums, processing = lines.heads, lines.sums, lines.processing
     for at in range(np.uint32(begin), np.uint32(end)):
@@ -69,14 +69,14 @@ def run_jobs(lines: Lines, line: int, begin: int, end: int) -> None:
 
 
 @kernel_step
-def know_heads(lines: Lines, line: int, done: int) -> None:
+def know_heads(lines: Lines, line: Index, done: Index) -> None:
     state = lines.state[line]
     run_jobs(lines, line, state.heads_known, done)
     state.heads_known = max(state.heads_known, done)
 
 
 @kernel_step
-def know_tails(lines: Lines, line: int, left: int) -> None:
+def know_tails(lines: Lines, line: Index, left: Index) -> None:
     """The last column is the end that the releases of the jobs left force by themselves."""
     state, tails, machines = lines.state[line], lines.tails, lines.processing.shape[1]
     for known in range(np.uint32(state.tails_known), np.uint32(left)):
@@ -92,7 +92,7 @@ def know_tails(lines: Lines, line: int, left: int) -> None:
 
 
 @kernel_step
-def know_pulls(lines: Lines, line: int, left: int) -> None:
+def know_pulls(lines: Lines, line: Index, left: Index) -> None:
     """Send each tardy job's weight back along its critical path. All heads must be known."""
     state, heads, pulls = lines.state[line], lines.heads, lines.pulls
     machines = lines.processing.shape[1]

@@ -7,9 +7,12 @@ from numba.cpython.unsafe.numbers import leading_zeros
 
 from ..jit import kernel_step
 from ..randomness import Random, below, uniform
-from ..shop import Orders
+from ..shop import Index, Orders
 
 _NONE = -1
+# Where each kind of move ends on a scale from 0 to 1. The rest trade the ends of two lines.
+_WITHIN_LINE, _HAND_OVER, _TRADE_IN_PLACE, _TRADE = 0.2, 0.3, 0.8, 0.95
+_SHIFTS = 0.7  # of the moves within a line; the others are swaps
 
 
 @kernel_step
@@ -36,7 +39,7 @@ def open_draft(state: Any, draft: int, line: int, begin: int, end: int, filled: 
 
 @kernel_step
 def draft_edit(
-    state: Any, order: Orders, draft: int, line: int, leaves: int, job: int, arrives: int
+    state: Any, order: Orders, draft: int, line: int, leaves: int, job: Index, arrives: int
 ) -> None:
     """Take the job at `leaves` out, then put `job` in at `arrives`. Either may be none."""
     begin = arrives if leaves == _NONE else leaves if job == _NONE else min(leaves, arrives)
@@ -65,7 +68,7 @@ def draft_copy(
 
 
 @kernel_step
-def propose(state: Any, order: Orders, phase: float, shares: Any, random: Random) -> int:
+def propose(state: Any, order: Orders, phase: float, random: Random) -> int:
     """Draft a move about `phase` of the way along the lines. Returns how many lines it changes."""
     draft = len(state) - 2
     line = below(random, draft)
@@ -74,11 +77,11 @@ def propose(state: Any, order: Orders, phase: float, shares: Any, random: Random
         return 0
     at = int(phase * size)
     job = np.int64(order[line, at])
-    if draft == 1 or kind < shares[0]:
+    if draft == 1 or kind < _WITHIN_LINE:
         to = at + distance(random, size - 1) * (2 * below(random, 2) - 1)
         if not 0 <= to < size:
             return 0
-        if uniform(random) < shares[1]:
+        if uniform(random) < _SHIFTS:
             draft_edit(state, order, draft, line, at, job, to)
         else:
             begin, end = min(at, to), max(at, to) + 1
@@ -88,7 +91,7 @@ def propose(state: Any, order: Orders, phase: float, shares: Any, random: Random
     other = below(random, draft - 1)
     other += other >= line
     its_size = state[other].size
-    if kind < shares[2] or its_size == 0:  # hand the job over
+    if kind < _HAND_OVER or its_size == 0:  # hand the job over
         if its_size + 1 >= order.shape[1]:
             return 0
         draft_edit(state, order, draft, line, at, _NONE, _NONE)
@@ -96,9 +99,9 @@ def propose(state: Any, order: Orders, phase: float, shares: Any, random: Random
         draft_edit(state, order, draft + 1, other, _NONE, job, to)
         return 2
     to = near(random, int(phase * its_size), its_size)
-    if kind < shares[4]:  # trade two jobs, in place or not
+    if kind < _TRADE:  # trade two jobs, in place or not
         here, there = at, to
-        if kind > shares[3]:
+        if kind > _TRADE_IN_PLACE:
             here, there = near(random, at, size), near(random, to, its_size)
         draft_edit(state, order, draft, line, at, np.int64(order[other, to]), here)
         draft_edit(state, order, draft + 1, other, to, job, there)

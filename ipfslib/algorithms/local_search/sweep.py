@@ -1,6 +1,7 @@
 """The plan of the search: meet the wait limit, find both ends of the front, then sweep it."""
 
 from functools import cache
+from itertools import pairwise
 from threading import Event
 
 import numpy as np
@@ -18,10 +19,11 @@ from .archive import Archive
 from .exhaustive import MOST_JOBS, all_plans
 from .plans import first_plans
 from .team import Team
-from .walk import TUNE, Aim, Walk, move_seconds
+from .walk import Aim, Walk, move_seconds
 
 MOVES_PER_ITERATION = 1000
-TUNE.update(ends=0.25, s1=0.45, s2=0.6, h2=0.4, h3=0.15, pw=2.0, nd=8)
+_MAKESPAN_SHARE = 0.28  # of the time for a whole front
+_DEADLINES = 8  # in a pass over the front
 
 
 def first_archive(instance: Instance, wait: str) -> Archive:
@@ -69,14 +71,18 @@ def or_endless(budget: int | None) -> float:
 
 
 def _moves(run: Run, archive: Archive, objective: str) -> float:
-    """The budget. Unless told, about 3 s of processor time at 50 jobs, and at most about 15 s."""
+    """The budget. Unless told, about 3 s of processor time at 50 jobs, and at most about 12 s."""
     if run.unbudgeted:
         size = run.instance.jobs / 50
-        seconds = 3 * min(size**1.2, size**0.5, 5)
-        return int(
-            seconds / move_seconds(archive, "makespan" if objective == "makespan" else "cost")
-        )
+        seconds = 3 * min(size**1.2, size**0.5, 4)
+        share = {"both": _MAKESPAN_SHARE, "makespan": 1}.get(objective, 0)
+        return int(seconds * sum(_moves_per_second(archive, share)))
     return min(or_endless(run.evaluations), or_endless(run.iterations) * MOVES_PER_ITERATION)
+
+
+def _moves_per_second(archive: Archive, share: float) -> tuple[float, float]:
+    """Moves for the makespan and for the cost, if the makespan gets this share of the time."""
+    return share / move_seconds(archive, "makespan"), (1 - share) / move_seconds(archive, "cost")
 
 
 def _try_all(team: Team) -> bool:
@@ -104,7 +110,7 @@ def meet_limit(team: Team) -> None:
 
 def _minimise(team: Team, kind: str) -> None:
     """Anneal for as long as the budget allows, but on a small instance several times over."""
-    enough, pace = TUNE["nat"] * team.run.instance.jobs**3, move_seconds(team.archive, kind)
+    enough, pace = 100 * team.run.instance.jobs**3, move_seconds(team.archive, kind)
     rounds = 2.0
     while rounds > 1 and not _proof(team, kind):
         moves = min(team.moves_left / team.width, team.run.seconds_left() / pace)
@@ -113,29 +119,23 @@ def _minimise(team: Team, kind: str) -> None:
 
 
 def _sweep(team: Team) -> None:
-    archive = team.archive
-    ends = [Aim("makespan"), Aim("cost")] * max(1, team.width // 2)
-    team.stage(ends, TUNE["ends"], collects=True)
-    count = team.width * -(-TUNE["nd"] // team.width)
+    """Each stage takes a share of the budget that is left."""
+    archive, count = team.archive, team.width * -(-_DEADLINES // team.width)
 
-    def deadlines(steps: np.ndarray) -> list[float]:
+    def deadlines(steps: int) -> list[float]:
         """Closest together at the short end, where the front is steepest."""
-        return (
-            (archive.shortest + (archive.longest - archive.shortest) * steps ** TUNE["pw"])
-            .round()
-            .tolist()
-        )
+        shares = np.linspace(0, 1, steps + 1) ** 2.5
+        return (archive.shortest + (archive.longest - archive.shortest) * shares).round().tolist()
 
-    steps = np.arange(count + 1) / count
-    team.stage(
-        [Aim("cost", d) for d in deadlines(steps[:-1] + 0.25 / count)], TUNE["s1"], collects=True
-    )
-    marks = deadlines(steps)
-    team.stage(
-        [Aim("cost", a, b, TUNE["h2"]) for a, b in zip(marks[1:], marks)], TUNE["s2"], collects=True
-    )
-    marks = deadlines(np.arange(2 * count + 1) / (2 * count))
-    team.stage([Aim("cost", a, b, TUNE["h3"]) for a, b in zip(marks, marks[1:])], 1, collects=True)
+    rates = _moves_per_second(archive, _MAKESPAN_SHARE)
+    share = _MAKESPAN_SHARE if team.run.seconds else rates[0] / sum(rates)
+    team.stage([Aim("makespan")] * team.width, share, collects=False, racing=True)
+    team.stage([Aim("cost")] * team.width, 0.15, collects=True, racing=True)
+    team.stage([Aim("cost", at) for at in deadlines(4 * count)[1::4]], 0.3, collects=True)
+    tightening = [Aim("cost", late, soon, heat=0.4) for soon, late in pairwise(deadlines(count))]
+    team.stage(tightening, 0.6, collects=True)
+    easing = [Aim("cost", soon, late, heat=0.15) for soon, late in pairwise(deadlines(2 * count))]
+    team.stage(easing, 1, collects=True)
 
 
 def _proof(team: Team, objective: str) -> str:

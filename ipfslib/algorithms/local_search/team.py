@@ -8,15 +8,17 @@ from threading import Event
 
 import numpy as np
 
+from ...problem.validate import Floats
 from ..randomness import seeded
 from ..result import OnDemand
 from ..run import Run
 from ..trade_off import TradeOff, listed_points
 from .archive import Archive
 from .plans import schedule_of
-from .walk import TUNE, Aim, Walk
+from .walk import Aim, Walk
 
 _REPEATABLE_WALKS = 2  # without a clock, the work must not depend on the number of cores
+_LEGS = 8  # of a race
 
 
 class Team:
@@ -44,7 +46,7 @@ class Team:
         if moves < 1 or seconds <= 0:
             return
         self.stages += 1
-        legs = TUNE["syncs"] if racing and moves > 1000 else 1
+        legs = _LEGS if racing and moves > 1000 else 1
         turns = math.ceil(len(aims) / self.workers)
         ends = self.run.elapsed() + seconds
         walks = [
@@ -56,7 +58,7 @@ class Team:
                 for leg in range(legs):
                     each = max(ends - self.run.elapsed(), 1e-6) / turns * legs / (legs - leg)
                     self._run_leg(pool, walks, (leg / legs, (leg + 1) / legs), moves, each)
-                    if racing:
+                    if leg + 1 < legs:
                         ranked = sorted(walks, key=lambda walk: walk.standing)
                         for leader, follower in zip(ranked[: len(walks) // 2], ranked[::-1]):
                             follower.follow(leader)
@@ -89,9 +91,9 @@ class Team:
             self._stop.set()
             raise
 
-    def scores(self, most: int = 300) -> np.ndarray:
+    def scores(self) -> Floats:
         """The front in ticks, cut down to the one best point for a single objective."""
-        points = listed_points(self.archive.front, most)[self.run.wanted_points]
+        points = listed_points(self.archive.front)[self.run.wanted_points]
         return np.column_stack([points, np.full(len(points), self.archive.excess)])
 
     def trade_off(self) -> TradeOff:

@@ -1,0 +1,46 @@
+"""The public benchmark files, which are not part of the project, with their best known values."""
+
+import csv
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import ipfslib as ip
+
+MAKESPAN, COST = "makespan", "earliness-tardiness"
+
+
+class Problem(NamedTuple):
+    name: str
+    instance: ip.Instance
+    objective: str
+    known: float
+
+
+def _rows(path: Path) -> list[dict[str, str]]:
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+def parallel_lines(data: Path, objective: str, status: str = "best known") -> Iterator[Problem]:
+    folder = data / "parallel-lines"
+    for row in _rows(folder / "best_known.csv"):
+        if row["status"] == status:
+            instance = ip.read_instance(folder / f"{row['instance']}.txt")
+            known = float(row["makespan" if objective == MAKESPAN else "tardiness"])
+            yield Problem(row["instance"], instance, objective, known)
+
+
+def common_due_date(data: Path) -> Iterator[Problem]:
+    folder = data / "common-due-date"
+    numbers = np.array((folder / "sch10.txt").read_text().split(), int)
+    problems = numbers[1:].reshape(numbers[0], -1)[:, 1:].reshape(numbers[0], -1, 3)
+    for row in _rows(folder / "best_known.csv"):
+        times, early, late = problems[int(row["problem"]) - 1].T
+        due = math.floor(round(float(row["h"]) * times.sum(), 9))
+        instance = ip.Instance(
+            times[:, None], due=due, earliness_weight=early, tardiness_weight=late
+        )
+        yield Problem(f"sch10 {row['problem']} h={row['h']}", instance, COST, float(row["cost"]))
