@@ -54,8 +54,10 @@ class _Exact:
         moves = min(200 * run.instance.jobs**2, 500_000)
         seconds = run.seconds and run.seconds / 5
         warm_up = replace(run, iterations=None, evaluations=moves, seconds=seconds, history=[])
+        warm_up.progress = False
         warm_up.start_clock()
         team, _ = sweep.explore(warm_up, workers=1, exhaustive=False)
+        run.interrupted = warm_up.interrupted
         self.best, self.excess = team.trade_off(), team.archive.excess
         self.bound = [float(makespan_bound(self.ticks)), cost_bound(self.ticks)]
         self.solves, self.open_questions, self.finished = 0, 0, False
@@ -64,7 +66,7 @@ class _Exact:
 
     def solve(self) -> None:
         run = self.run
-        if self.excess and wait_conflict(run.instance):
+        if run.interrupted or (self.excess and wait_conflict(run.instance)):
             return
         if not countable(run.instance):
             self._borrow_from_rounded()
@@ -94,7 +96,10 @@ class _Exact:
         copy.seconds = run.seconds and max(run.seconds_left(), 1e-3)
         copy.start_clock()
         rough = _Exact(copy, self.settings)
-        rough.solve()
+        try:
+            rough.solve()
+        finally:
+            copy.close()
         run.interrupted, self.solves = copy.interrupted, rough.solves
         plans = [Schedule.from_sequences(run.instance, p.sequences) for p in rough.best.plans]
         if plans := [plan for plan in plans if not (enforce and plan.wait_excess)]:
