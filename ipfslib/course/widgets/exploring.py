@@ -49,7 +49,7 @@ class Explorer(Live):
             "Settings of", [(look(name).label, name) for name in _ALGORITHMS], _AT_FIRST[0]
         )
         self.panel = widgets.VBox([self.parameters[self.tuned.value].box])
-        self.chosen = controls.menu("Plan from", [])
+        self.chosen = controls.menu("Plan from", [self.tuned.label])
         self.pin, self.unpin = controls.button("Pin this run"), controls.button("Clear pins")
         self.pins: list[Recipe] = []
         self.pin_list, self.code = widgets.HTML(), widgets.HTML()
@@ -110,6 +110,8 @@ class Explorer(Live):
     def _tune(self) -> None:
         self.panel.children = [self.parameters[self.tuned.value].box]
         self.ticks[self.tuned.value].value = True
+        controls.offer(self.chosen, list(self._recipes()))
+        self.chosen.value = self.tuned.label
 
     def _pin(self) -> None:
         if (recipe := self._recipes().get(self.chosen.value)) and recipe not in self.pins:

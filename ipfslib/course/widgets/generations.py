@@ -98,7 +98,8 @@ def _draw_ranks(ax: Axes, now: Population) -> str:
     area = 14 + 130 * np.minimum(crowding, 1)
     for number, (label, colour) in enumerate(_RANKS.items()):
         own = np.minimum(rank, len(_RANKS) - 1) == number
-        ax.scatter(*now.points[own].T, s=area[own], c=colour, ec="white", lw=0.5, zorder=5 - number)
+        x, y = now.points[own].T
+        ax.scatter(x, y, s=area[own], c=colour, ec="white", lw=0.5, zorder=5 - number)
         ax.plot([], [], "o", color=colour, label=label)
     title(ax, "Close up: a larger dot has more crowding distance")
     return (

@@ -32,7 +32,11 @@ class Orders:
         self.doubts = {
             name: controls.menu(label, [("from the file", ""), *zip(choices, choices)])
             for name, (label, choices) in _DOUBTS.items()
-        } | {"sheet": controls.text("Sheet", "from the file")}
+        }
+        self.doubts["start"] = controls.text("Time zero", "the first release")
+        self.doubts["sheet"] = controls.text("Sheet", "from the file")
+        for control in self.doubts.values():
+            control.layout.width = "256px"  # to fit in the explorer's side panel
         self.account = widgets.HTML()
         reading = widgets.VBox([*self.doubts.values(), self.account])
         self.reading = widgets.Accordion([reading], titles=["How the file was read"])

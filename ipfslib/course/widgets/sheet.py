@@ -36,7 +36,8 @@ def sheet(
         (sum(lefts[: at + 1]) + at * wide, below + _AXIS, wide, height) for at in range(len(lefts))
     ]
     whole = below + _AXIS + height + _TITLE
-    figure = Figure(figsize=(WIDTH, whole), layout="none")
+    figure = Figure(figsize=(WIDTH, whole))
+    figure.set_layout_engine("none")
     for (x, y, across, up), left in zip(boxes, [*lefts, 0]):
         ax = figure.add_axes((x / WIDTH, y / whole, across / WIDTH, up / whole))
         ax.spines[["top", "right"]].set_visible(False)

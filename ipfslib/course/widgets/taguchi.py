@@ -81,5 +81,5 @@ class Taguchi(Live):
         ax.plot(gains, rows, "|", color=style.INK, ms=10)[0].set_label("The three levels")
         ax.axvline(0, color=style.MUTED, lw=0.8)
         ax.set_yticks(rows, [menu.description for menu in self.levels.values()])
-        ax.invert_yaxis()
+        ax.set_ylim(len(rows) - 0.3, -0.7)
         ax.set_xlabel(f"Gain over the mean of {means.mean():.1f} dB")
