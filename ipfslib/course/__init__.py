@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from ipfslib.course.lesson import save_table as save_table
     from ipfslib.course.lesson import say as say
     from ipfslib.course.lesson import show as show
+    from ipfslib.course.order_files import download_path as download_path
+    from ipfslib.course.order_files import sample_orders as sample_orders
     from ipfslib.course.widgets.balancing import lbp_widget as lbp_widget
     from ipfslib.course.widgets.exploring import explorer as explorer
     from ipfslib.course.widgets.front import front_widget as front_widget
@@ -24,6 +26,8 @@ if TYPE_CHECKING:
 _HOMES = {
     "exercise": ".exercises",
     "headline": ".lesson",
+    "download_path": ".order_files",
+    "sample_orders": ".order_files",
     "save_table": ".lesson",
     "say": ".lesson",
     "show": ".lesson",

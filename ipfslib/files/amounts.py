@@ -9,8 +9,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .grid import Cell, quoted
+from .headers import unit_named
 from .request import Request
-from .vocabulary import SECONDS, unit_named
+from .vocabulary import SECONDS
 
 _DIGITS = r"(?:\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:[eE][+-]?\d+)?"
 _PART = re.compile(rf"({_DIGITS}) ?([^\W\d_]+)?\.?,? ?(?:and )?")
@@ -97,6 +98,18 @@ def _readings(digits: str) -> dict[str, float]:
         if shape.fullmatch(digits)
     }
     return {mark: value for mark, value in values.items() if math.isfinite(value)}
+
+
+@lru_cache(maxsize=2**16)
+def rough(cell: Cell) -> float:
+    """A cell's size, or NaN, for comparing cells before their unit and decimal mark are known."""
+    if (amount := amount_of(cell)) is None:
+        return math.nan
+    return amount.sign * sum(
+        (part if isinstance(part, float) else max(_readings(part).values()))
+        * (SECONDS[unit] / 60 if unit else 1)
+        for part, unit in amount.parts
+    )
 
 
 class Numbers:

@@ -12,7 +12,7 @@ Line = tuple[int, list[str]]
 def read_benchmark(name: str, text: str, request: Request) -> Instance | None:
     """The instance, or None if the text is in neither format."""
     if not re.match(
-        r"\s*(number of jobs|\d+([ \t]+\d+){1,4}[ \t]*[\r\n])", _uncommented(text[:5000]), re.I
+        r"\s*(number\sof\sjobs|\d+([ \t]+\d+){1,4}[ \t]*[\r\n])", _uncommented(text[:5000]), re.I
     ):
         return None
     numbered = enumerate(_uncommented(text).splitlines(), 1)

@@ -9,8 +9,9 @@ from functools import lru_cache
 from ..problem.instance import Instance
 from .amounts import Unreadable, amount_of
 from .grid import Cell, quoted
+from .headers import key
 from .request import Request
-from .vocabulary import SECONDS, key
+from .vocabulary import SECONDS
 
 _NUMERIC = re.compile(
     r"(?:[^\W\d]{2,10}\.?,? )?(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{4}|\d{1,2})(?!\d)\.?"
@@ -52,7 +53,7 @@ def time_of_day(cell: Cell) -> timedelta | None:
     if isinstance(cell, time):
         cell = cell.isoformat()
     elif isinstance(cell, timedelta):
-        return cell
+        return cell if timedelta() <= cell <= timedelta(days=1) else None
     moment = _at(datetime(2000, 1, 1), cell) if isinstance(cell, str) else None
     return moment - datetime(2000, 1, 1) if moment and not moment.tzinfo else None
 

@@ -11,11 +11,13 @@ from itertools import islice
 from numbers import Real
 from typing import Any
 
-from .request import MOST_CELLS
+from .headers import rank
+from .request import MOST_CELLS, MOST_JOBS, MOST_MACHINES
 
 Cell = Any  # text without outer spaces ("" if blank), a float, or a date, time or timedelta
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
+_TIME_LIKE = re.compile(r"\s*\d[\d.,:\s]*([a-z]{1,8}[\d ]*){0,2}\s*")
 _CONTROLS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
@@ -23,7 +25,7 @@ _CONTROLS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 class Grid:
     """`rows` maps the number that a spreadsheet would show to the cells. None is blank."""
 
-    place: str
+    file: str
     rows: dict[int, list[Cell]]
     sheet: str | None = None
     delimiter: str | None = None
@@ -31,6 +33,10 @@ class Grid:
     is_frame: bool = False
     hidden: bool = False
     hidden_rows: int = 0
+
+    @property
+    def place(self) -> str:
+        return self.file if self.sheet is None else f'{self.file}, sheet "{self.sheet}"'
 
 
 def clean(value: Any) -> Cell:
@@ -88,13 +94,17 @@ def text_grid(name: str, text: str, code_page: str | None) -> Grid:
     delimiter = declared[1] if declared else _delimiter(text[:200_000])
     if text.count(delimiter) + text.count("\n") > MOST_CELLS:
         raise ValueError(f"{name} has more than the limit of {MOST_CELLS:,} cells.")
+    if max(text.count("\n"), text.count("\r")) > MOST_JOBS * (MOST_MACHINES + 1):
+        raise ValueError(f"{name} has more rows than the limit of {MOST_JOBS:,} jobs allows.")
     rows, number = {}, int(bool(declared))
     try:
-        for number, row in enumerate(_split(text, delimiter), 1 + bool(declared)):  # noqa: B020
-            if any(cell.count("\n") and cell.count(delimiter) > 2 for cell in row):
+        for number, row in enumerate(_split(text, delimiter), 1 + bool(declared)):
+            if "\n" in "".join(row):
                 _require_closed_quotes(name, number, row, delimiter)
             if any(cells := [clean(cell) for cell in row]):
                 rows[number] = cells
+                if len(rows) in (2 * MOST_JOBS, 20 * MOST_JOBS):
+                    _require_few_jobs(name, list(rows.values()))
     except csv.Error:
         raise ValueError(
             f"{name}, row {number + 1}: a cell is too long. Is a quotation mark left open?"
@@ -102,10 +112,25 @@ def text_grid(name: str, text: str, code_page: str | None) -> Grid:
     return Grid(name, rows, delimiter=delimiter, code_page=code_page)
 
 
+def _require_few_jobs(name: str, rows: list[list[Cell]]) -> None:
+    """Stop early in a huge file. Only a row per operation needs this many, and it repeats names."""
+    columns = list(zip(*(row for row in rows[100:] if len(row) > 1)))
+    machines = (set(column) - {""} for column in columns)
+    headed = any(
+        rank(text_of(cell), "machine") is not None for row in rows[:100] for cell in row[:50]
+    )
+    if not (headed and any(1 < len(names) <= 2 * MOST_MACHINES for names in machines)):
+        raise ValueError(f"{name} has more than the limit of {MOST_JOBS:,} jobs. Split it up.")
+
+
 def _require_closed_quotes(name: str, number: int, row: list[str], delimiter: str) -> None:
     """A stray quotation mark would swallow the rows after it, and their jobs with them."""
     for cell in row:
-        if any(line.count(delimiter) >= max(len(row) - 1, 2) for line in cell.splitlines()[1:]):
+        parts = [line.split(delimiter) for line in cell.splitlines()[1:]]
+        numbers = [sum(part.strip()[:1].isdigit() for part in line[1:]) for line in parts]
+        if delimiter != " " and any(
+            n and len(line) >= max(len(row) - 1, 2) for line, n in zip(parts, numbers)
+        ):
             raise ValueError(
                 f"{name}, row {number}: a quotation mark is left open at {quoted(clean(cell))}. "
                 "Close it or remove it."
@@ -126,9 +151,10 @@ def _delimiter(text: str) -> str:
             rows = list(islice(_split(text, delimiter), 200))
         except csv.Error:
             return 0
-        widths = Counter(len(row) for row in rows if len(row) > 1)
-        numeric = sum(bool(re.fullmatch(r"[\d.,: ]+", cell)) for row in rows for cell in row)
-        trust = {",": 0.6, " ": 0.1}.get(delimiter, 1) * (1 if numeric else 0.3)
-        return trust * (widths.total() + max(widths.values(), default=0))
+        split = [row for row in rows if len(row) > 1]
+        widths = Counter(map(len, split))
+        timed = sum(any(_TIME_LIKE.fullmatch(cell[:40]) for cell in row) for row in split)
+        trust = {",": 0.6, " ": 0.1}.get(delimiter, 1)
+        return trust * (widths.total() + max(widths.values(), default=0) + 4 * timed)
 
     return max(DELIMITERS, key=agreement)

@@ -11,10 +11,11 @@ from ..problem.instance import Instance
 from ..problem.schedule import Schedule, require_instance
 from . import stored
 from .grid import Grid, text_of
-from .orders import chosen_sheets
-from .plan_reader import Plan, PlanReader, digest, plan_columns
+from .plan_cells import plan_columns
+from .plan_reader import Plan, PlanReader, digest
 from .reading import opened
 from .request import Request
+from .sheet_choice import chosen_sheets
 from .table import Table, find_table
 
 PLAN_CODE = "Plan code"

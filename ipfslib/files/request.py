@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..problem import validate
-from .vocabulary import unit_named
+from .headers import unit_named
 
 MOST_JOBS, MOST_MACHINES, MOST_BYTES = 10_000, 200, 50_000_000
-MOST_CELLS = 20_000_000
+MOST_COLUMNS, MOST_CELLS = 1_000, 20_000_000
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 

@@ -52,11 +52,15 @@ def workbook_grids(name: str, content: bytes) -> list[Grid]:
     grids = []
     for about, values in sheets:
         xml = sources.get(about.name, b"")
-        rows = {at: [clean(cell) for cell in row] for at, row in enumerate(values, 1) if any(row)}
+        rows = {
+            at: [clean(cell) for cell in row]
+            for at, row in enumerate(values, 1)
+            if row.count("") < len(row)
+        }
         _mark_failed_formulas(rows, xml)
         grids.append(
             Grid(
-                f'{name}, sheet "{about.name}"',
+                name,
                 {at: row for at, row in sorted(rows.items()) if filled(row)},
                 sheet=about.name,
                 hidden=about.visible != SheetVisibleEnum.Visible,

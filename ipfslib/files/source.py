@@ -82,11 +82,20 @@ def decode(name: str, content: bytes, request: Request) -> tuple[str, str | None
             raise ValueError(
                 f"{name} is not valid {encoding} text. Save it again as CSV UTF-8."
             ) from None
-        guess = _code_page(content[:100_000])
-        text = content.decode(guess, errors="replace")
+        text = content.decode(errors="surrogateescape")
+        stray = re.compile("[\udc80-\udcff]")
+        if len(re.findall("[\x80-\ud7ff]", text)) > 2 * len(stray.findall(text)):  # mostly UTF-8
+            text = stray.sub(
+                lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text
+            )
+            guess = "UTF-8 with some cp1252"
+        else:
+            guess = _code_page(content[:100_000])
+            text = content.decode(guess, errors="replace")
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
-    if "\0" in text or len(re.findall("[\x01-\x08\x0e-\x1a]", text[:2000])) > 20:
+    if len(re.findall("[\0-\x08\x0e-\x1a]", text[:2000])) > len(text[:2000]) / 30:
         raise ValueError(f"{name} is not a text file or a workbook. {FORMATS}")
+    text = re.sub(r"\0|\x1b\[[\d;]*m", "", text)  # padding, and a terminal's colours
     if not text.strip():
         raise ValueError(f"{name} is empty. It needs a header row, then a row per job.")
     return text, guess

@@ -58,6 +58,8 @@ def instance_in(name: str, data: dict[str, Any], limited: bool = True) -> Instan
             fields = {key: value for key, value in data.items() if key not in ("format", "kind")}
         else:
             fields = data.get("result", data)["instance"]
+        if isinstance(lines := fields.get("lines"), float) and lines.is_integer():
+            fields = fields | {"lines": int(lines)}  # some JSON tools write every number as 2.0
         instance = Instance.from_dict(fields)
     if limited:
         require_size(name, instance.jobs, instance.machines)

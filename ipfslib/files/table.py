@@ -4,14 +4,16 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import islice, pairwise
 from typing import TypeVar
 
 from .amounts import Unreadable, amount_of
 from .dates import is_date
 from .grid import Cell, Grid, filled, quoted, text_of
+from .headers import key, rank, split_unit, unit_named
+from .request import MOST_CELLS, MOST_COLUMNS, MOST_MACHINES
 from .sheets import UNCALCULATED
-from .vocabulary import ORDER_ROLES, key, rank, split_unit, unit_named
+from .vocabulary import ORDER_ROLES
 
 Value = TypeVar("Value")
 HEADER_WITHIN = 100  # rows
@@ -98,6 +100,9 @@ def find_table(grid: Grid) -> Table:
         raise ValueError(f"{grid.place} is empty. It needs a header row, then a row per job.")
     top = dict(islice(grid.rows.items(), HEADER_WITHIN))
     scores = {number: _header_score(row) for number, row in top.items()}
+    for number, below in pairwise(top):  # a title may use the same words, but no times follow it
+        if scores[number] > 1 and any(map(is_value, top[below][:300])):
+            scores[number] += 3
     at = max(scores, key=lambda number: scores[number])
     if grid.is_frame and 0 in top and (not scores[at] or "" not in top[0][1:]):
         at = 0
@@ -107,7 +112,16 @@ def find_table(grid: Grid) -> Table:
             'columns, such as "job, release, due, Cutting, Welding", and then a row per job.'
         )
     width = max(map(len, grid.rows.values()))
-    rows = {number: row + [""] * (width - len(row)) for number, row in grid.rows.items()}
+    if width > MOST_COLUMNS:
+        width = max(
+            at for row in grid.rows.values() for at, cell in enumerate(row, 1) if cell != ""
+        )
+    if width > MOST_COLUMNS or width * len(grid.rows) > MOST_CELLS:
+        raise ValueError(
+            f"{grid.place} has {width:,} columns and {len(grid.rows):,} rows; the limits are "
+            f"{MOST_MACHINES} machines, {MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells."
+        )
+    rows = {number: row[:width] + [""] * (width - len(row)) for number, row in grid.rows.items()}
     header, last = [text_of(cell) for cell in rows[at]], at
     if at + 1 in rows and _continues(header, rows[at + 1]):
         header, last = _stacked(header, rows[at + 1]), at + 1
@@ -119,8 +133,6 @@ def find_table(grid: Grid) -> Table:
     table = Table(grid, columns, body, {n: row for n, row in rows.items() if n < at}, at)
     if not body:
         raise table.error(at, None, "there are no jobs below the header row.")
-    if grid.delimiter:
-        _require_aligned(table)
     return table
 
 
@@ -130,9 +142,12 @@ def _header_score(row: list[Cell]) -> int:
     texts = [cell[:100] for cell in cells if isinstance(cell, str) and not is_value(cell)]
     roles = {role for role in ORDER_ROLES for text in texts[:30] if rank(text, role) is not None}
     if values:  # machines may bear numbers
-        numbered = all(map(str.isdigit, values)) and len(set(values)) == len(values)
-        return 3 * len(roles) + len(cells) if numbered and "job" in roles else 0
-    return 3 * len(roles) + len(cells) if len(cells) > 1 or roles else 0
+        rising = all(map(str.isdecimal, values)) and all(
+            int(a) < int(b) for a, b in pairwise(values)
+        )
+        named = bool(texts) and texts[0] == cells[0] and rank(texts[0], "job") is not None
+        return 3 * len(roles) + len(cells) if rising and named else 0
+    return 3 * len(roles) + len(cells) if len(cells) > 1 else len(roles)
 
 
 def _continues(upper: list[Cell], lower: list[Cell]) -> bool:
@@ -140,7 +155,8 @@ def _continues(upper: list[Cell], lower: list[Cell]) -> bool:
     above, below = filled(upper), filled(lower)
     if not all(isinstance(cell, str) and not is_value(cell) for cell in above + below):
         return False
-    if all(unit_named(cell) or not key(cell) for cell in below):
+    units = sum(bool(unit_named(cell)) or not key(cell) for cell in below)
+    if units == len(below) or units > max(len(below) / 2, 1):
         return True
     alone = [high for high, low in zip(upper, lower) if high and not low]
     return len(below) > 1 and any(rank(text, "job") is not None for text in alone)
@@ -148,26 +164,13 @@ def _continues(upper: list[Cell], lower: list[Cell]) -> bool:
 
 def _stacked(upper: list[str], lower: list[str]) -> list[str]:
     header, unit = [], None
+    of_units = 2 * sum(bool(unit_named(low)) for low in lower) > len(filled(lower))
     for high, low in zip(upper, lower):
         unit = split_unit(high)[1] if high else unit
         if high and unit_named(low) and len(low.strip("()[]")) + low.islower() > 1:
-            header.append(f"{high} ({unit_named(low)})")
-        elif key(low):
+            header.append(high if unit == unit_named(low) else f"{high} ({unit_named(low)})")
+        elif key(low) and not (high and of_units):
             header.append(f"{low} ({unit})" if unit and not split_unit(low)[1] else low)
         else:
             header.append(high)
     return header
-
-
-def _require_aligned(table: Table) -> None:
-    """A delimiter within a cell shifts the rest of its row into the wrong columns."""
-    raw = table.grid.rows
-    width = len(raw[table.header_row])
-    for number in table.rows:
-        if filled(raw[number][width:]) and not str(raw[number][0]).startswith("#"):
-            raise table.error(
-                number,
-                None,
-                f"there are {len(raw[number])} cells, but the header has {width}. Put quotation "
-                f'marks round any cell that holds "{table.grid.delimiter}", or add a header.',
-            )

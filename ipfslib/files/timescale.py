@@ -1,18 +1,18 @@
-"""The unit and the time zero of an order book, and its cells in those terms."""
+"""The unit of time of an order book, and its cells in that unit."""
 
 from datetime import datetime, timedelta
 from typing import Any
 
 from .amounts import Amount, Numbers, Unreadable, amount_of
-from .dates import Dates, coded_dates, is_date, since, time_of_day, written
+from .dates import Dates, is_date
 from .grid import Cell, clean, quoted, text_of
+from .headers import unit_named
 from .request import Request
-from .roles import Layout
+from .survey import Layout
 from .table import Column, Table
-from .vocabulary import SECONDS, unit_named
+from .vocabulary import SECONDS
 
 _CLOCK_UNITS = {"h:mm": "h", "mm:ss": "min"}
-_NO_DATE = ("", "-", "–", "—")
 
 
 class Timescale:
@@ -28,7 +28,6 @@ class Timescale:
         cells = {column: set(table.cells(column)) for column in timed + weights}
         self.numbers = Numbers(set().union(*cells.values()), request, table.grid.delimiter)
         self.dates = Dates([cell for c in self.dated.values() for cell in cells[c]], request)
-        self.origin: datetime | None = None
         stated = self._units_in(layout.durations, cells)
         if "unit" in layout.roles:
             stated |= {str(unit_named(text_of(c))) for c in table.cells(layout.roles["unit"]) if c}
@@ -63,6 +62,11 @@ class Timescale:
         if (amount := amount_of(cell)) is None:
             return None
         bare_unit = own_unit or _CLOCK_UNITS.get(column.unit or "", column.unit) or self.bare_unit
+        if self.unit is None and not amount.is_bare:
+            raise Unreadable(
+                f"{quoted(cell)} has a unit, but the processing times have none. Put it in their "
+                f"headers, or use {self.request.option('unit', 'min')}."
+            )
         if amount.clock == 2 and column.unit == "mm:ss":
             amount = Amount(((amount.parts[1][0], "min"), (amount.parts[2][0], "s")), amount.sign)
         elif amount.clock == 2 and column.unit in ("min", "s"):
@@ -102,103 +106,6 @@ class Timescale:
                 raise self.table.error(number, column, str(error)) from None
         return values
 
-    def releases_and_due_dates(self) -> dict[str, dict[int, float | None]]:
-        """Each row's release and due date from time zero, or None where the cell is blank."""
-        table, option = self.table, self.request.option
-        points = {role: self._points(role, column) for role, column in self.dated.items()}
-        found = [
-            (role, number, value)
-            for role, values in points.items()
-            for number, value in values.items()
-            if value is not None
-        ]
-        moments = [entry for entry in found if isinstance(entry[2], datetime)]
-        if self.request.start is not None:
-            self.origin = self._start([entry[2] for entry in moments])
-        if not moments and self.origin is None:
-            return points
-        if self.unit is None:
-            raise table.error(
-                None,
-                None,
-                "with calendar dates, the processing times need a unit. Put it in the headers, "
-                f'as in "Cutting (min)", or use {option("unit", "min")} (or s, h, d).',
-            )
-        for role, number, value in found:
-            mixed = any(role == other for other, _, _ in moments[:1] + moments[-1:])
-            if not isinstance(value, datetime) and (mixed or self.origin is None):
-                cell = quoted(table.rows[number][self.dated[role].index])
-                cause = f"{cell} is not a date, but other releases or due dates are. Make it one."
-                raise table.error(number, self.dated[role], cause)
-        if self.origin is None:
-            releases = [value for role, _, value in moments if role == "release"]
-            if not releases:
-                raise table.error(
-                    None,
-                    self.dated["due"],
-                    "the due dates are on the calendar, but nothing says when work can begin. "
-                    f"Add a release column, or use {option('start', '2027-03-15 06:00')}.",
-                )
-            zone = releases[0].tzinfo
-            self.origin = min(
-                releases, key=lambda at: at.replace(tzinfo=zone and (at.tzinfo or zone))
-            )
-        for role, number, value in moments:
-            try:
-                points[role][number] = since(self.origin, value, self.unit)
-            except Unreadable as error:
-                raise table.error(number, self.dated[role], str(error)) from None
-        due = [value for role, _, value in moments if role == "due"]
-        if due and self.unit != "d" and not any(at.hour or at.minute for at in due):
-            self.request.caution(
-                "The due dates have no time of day, so each means 00:00, the start of its day."
-            )
-        return points
-
-    def _points(self, role: str, column: Column) -> dict[int, Any]:
-        def point(cell: Cell) -> datetime | float | None:
-            if cell in _NO_DATE:
-                return None
-            if is_date(cell):
-                return self.dates.moment(cell)
-            if amount_of(cell) is None and (clock := time_of_day(cell)) is not None:
-                cell = clock
-            if (value := self.time(cell, column)) is None:
-                raise Unreadable(
-                    f"{quoted(cell)} is not a time or a date. Write a number, or a date as "
-                    f"2027-03-15 08:00, or leave the cell blank."
-                )
-            if value < 0 and role == "release":
-                raise Unreadable(f"{quoted(cell)} is negative. Use 0 for a job that is ready.")
-            return value
-
-        points: dict[int, Any] = self._coded(column) or self.table.read(column, point)
-        if role in self.layout.clocks:
-            for number, clock in self.table.read(self.layout.clocks[role], _clock).items():
-                if isinstance(points[number], datetime) and clock is not None:
-                    points[number] = points[number].replace(hour=0, minute=0, second=0) + clock
-        return points
-
-    def _coded(self, column: Column) -> dict[int, datetime | None] | None:
-        """Dates that a spreadsheet has turned into numbers."""
-        cells = {n: row[column.index] for n, row in self.table.rows.items()}
-        amounts = [amount_of(cell) for cell in cells.values() if cell != ""]
-        if column.unit or not amounts or not all(a and a.is_bare and a.sign > 0 for a in amounts):
-            return None
-        values = self.table.read(column, self.number)
-        given = {number: value for number, value in values.items() if value is not None}
-        coded = coded_dates(list(given.values()))
-        if not coded or (
-            self.unit in (None, "s") and max(given.values()) < 10**6 and not _says_date(column)
-        ):
-            return None
-        kind, moments = coded
-        self.request.caution(
-            f"The numbers in {column} were read as dates ({kind}), the first as "
-            f'{written(moments[0])}. If they are times, put a unit such as "(min)" in the header.'
-        )
-        return dict.fromkeys(values) | dict(zip(given, moments))
-
     def number(self, cell: Cell) -> float | None:
         """A plain number of at least 0, such as a weight, or None for a blank."""
         if cell == "":
@@ -207,20 +114,6 @@ class Timescale:
         if not amount or not amount.is_bare or (value := self.numbers.time(amount, None, None)) < 0:
             raise Unreadable(f"{quoted(cell)} is not a number of at least 0.")
         return value
-
-    def _start(self, moments: list[datetime]) -> datetime:
-        start = given_moment("start", self.request.start, self.request, self.dates.order)
-        return start.replace(tzinfo=start.tzinfo or (moments[0].tzinfo if moments else None))
-
-
-def _says_date(column: Column) -> bool:
-    return "dat" in column.header.lower()
-
-
-def _clock(cell: Cell) -> timedelta | None:
-    if (clock := time_of_day(cell)) is None and cell != "":
-        raise Unreadable(f"{quoted(cell)} is not a time of day. Write it as 14:30.")
-    return clock
 
 
 def given_moment(name: str, value: Any, request: Request, order: str | None = None) -> datetime:

@@ -1,9 +1,4 @@
-"""The words that people put in headers, and what they mean."""
-
-import difflib
-import re
-import unicodedata
-from functools import lru_cache
+"""The words that people put in headers."""
 
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "w": 604800, "ms": 0.001}
 
@@ -12,7 +7,7 @@ def _set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
-_UNITS = {
+UNITS = {
     word: unit
     for unit, words in {
         "s": "s sec secs second seconds sek sekunden seg segundos secondes",
@@ -24,6 +19,7 @@ _UNITS = {
     }.items()
     for word in words.split()
 }
+PLAIN_UNITS = _set("seconds secs minutes mins hours hrs days weeks minuten stunden tage")
 
 # For each role, its headers from the surest to the least sure, without spaces or accents.
 _JOB_SUFFIXES = ("", "id", "no", "nr", "num", "number", "name", "ref", "code", "nummer", "n")
@@ -57,10 +53,13 @@ _ROLES = {
         "delivery deliverytime shipdate target required requested requesteddate enddate "
         "finishdate entrega livraison consegna",
     ],
-    "earliness_weight": ["earlinessweight", "earliness early alpha α we ew wearly verfruhung"],
+    "earliness_weight": [
+        "earlinessweight",
+        "earliness early alpha alphaj α we ew wearly verfruhung",
+    ],
     "tardiness_weight": [
         "tardinessweight",
-        "tardiness lateness late tardy beta β wt tw wlate verspatung",
+        "tardiness lateness late tardy beta betaj β wt tw wlate verspatung",
     ],
     "machine": [
         "machine machinename station workstation workcenter workcentre resource maschine "
@@ -82,34 +81,43 @@ _ROLES = {
     "unit": ["unit units timeunit uom einheit zeiteinheit unite unidad"],
 }
 ORDER_ROLES = tuple(_ROLES)
-_RANKS = {
+RANKS = {
     role: {word: rank for rank, tier in reversed(list(enumerate(tiers))) for word in tier.split()}
     for role, tiers in _ROLES.items()
 }
-_PRICE = _set("weight weights penalty cost costs w wt factor fee rate gewicht poids peso")
-_CLUES = {
+PRICE = _set("weight weights penalty cost costs w wt factor fee rate gewicht poids peso")
+HARMLESS = _set("finish date start end week order material part customer completion units value")
+CLUES = {
     "release": _set("release released ready arrival arrives available availability freigabe"),
     "due": _set("due deadline promised fallig liefertermin"),
     "earliness_weight": _set("earliness early earl e holding verfruhung avance"),
     "tardiness_weight": _set("tardiness tardy tard late lateness t delay verspatung retard"),
 }
 
-NOT_A_TIME = _set(
-    """quantity qty quantities qte pieces pcs units count amount volume size lot batch priority prio
-    rank urgency importance weight weights mass kg lb lbs tons length width height depth thickness
-    diameter mm cm price cost costs value revenue profit margin discount penalty eur usd gbp euro
-    rate percent pct yield scrap total totals sum subtotal average avg mean slack lead leadtime
-    customer client account supplier vendor zip postcode postal phone id no nr num number code ref
-    reference sku ean item part article product material drawing revision rev version index row
-    seq sequence position pos line lines shift week month year date status class category group
-    type family colour color grade level score region plant site notes note comment comments remark
-    remarks description operator operators workers staff crew pallets boxes cartons stock demand
-    setup changeover wait waiting makespan completion end start flag rush urgent invoice po order
-    temperature temp unnamed menge anzahl stuck stuckzahl stk prioritat gewicht preis kosten wert
-    summe gesamt gesamtzeit kunde kundennummer kundennr artikel artikelnummer losgrosse rustzeit
-    bemerkung kw quantite priorite prix poids cantidad prioridad precio peso cliente quantidade
-    prioridade quantita priorita aantal ilosc"""
+# These may be times, but never those of a machine.
+NOT_WORK = _set(
+    """total totals sum subtotal average avg mean slack lead leadtime setup changeover wait waiting
+    makespan completion remaining overall buffer delay age summe gesamt gesamtzeit rustzeit"""
 )
+# These may describe a machine, as in "Material prep", but are none on their own.
+VAGUE = _set(
+    """material part item product article batch lot line lines end start colour color size level
+    drawing plant site order group type grade length width height depth no nr"""
+)
+_MEASURES = _set(
+    """quantity qty quantities qte pieces pcs units count amount volume priority prio rank ranking
+    rating urgency importance weight weights mass kg lb lbs tons thickness diameter mm cm price
+    pricing cost costs value revenue profit margin discount penalty eur usd gbp euro rate percent
+    pct yield scrap customer client account supplier vendor zip postcode postal phone id num number
+    code ref reference sku ean revision rev version index row seq sequence position pos shift week
+    month year date status class category family score region building routing outstanding note
+    notes comment comments remark remarks description operator operators workers staff crew pallets
+    boxes cartons stock demand flag rush urgent invoice po temperature temp unnamed menge anzahl
+    stuck stuckzahl stk prioritat gewicht preis kosten wert kunde kundennummer kundennr artikel
+    artikelnummer losgrosse bemerkung kw quantite priorite prix poids cantidad prioridad precio
+    peso cliente quantidade prioridade quantita priorita aantal ilosc"""
+)
+NOT_A_TIME = NOT_WORK | VAGUE | _MEASURES
 MACHINE_WORDS = _set(
     """machine station stage operation op step process mc maschine maquina cut cutter saw weld
     welder paint pack drill mill lathe turn grind grinder polish press bend punch stamp laser cnc
@@ -125,80 +133,4 @@ TOTALS = _set(
     razem итого всего 合计 合計 σ"""
 )
 
-
-def words(text: str) -> list[str]:
-    """The words of a header, in lower case and without accents."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
-    letters = unicodedata.normalize("NFKD", spaced.casefold())
-    return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
-
-
-def key(text: str) -> str:
-    return "".join(words(text))
-
-
-def unit_named(text: str) -> str | None:
-    return _UNITS.get(key(text))
-
-
-@lru_cache(maxsize=4096)
-def split_unit(header: str) -> tuple[str, str | None]:
-    """ "Cutting (min)" as ("Cutting", "min"). A clock format gives "h:mm" or "mm:ss"."""
-    bracket = re.fullmatch(
-        r"(.*?)[\s_]*[(\[]\s*(?:(?:time )?in |time,? )?([^()\[\]]+)[)\]]", header
-    )
-    suffix = re.fullmatch(r"(.+?)(?:[\s_,/-]+in)?([\s_,/-]+)([^\W\d_]+\.?|[hms:]+)", header, re.I)
-    if bracket:
-        name, word = bracket[1], bracket[2].strip()
-    elif suffix and (len(suffix[3]) > 1 or suffix[3] in "hs"):  # "Line D" has no unit
-        name, word = suffix[1], suffix[3]
-    else:
-        alone = unit_named(header) if len(header) > 2 else None
-        return header, alone if alone != "w" and key(header) not in ("tag", "day") else None
-    if re.fullmatch(r"h+:mm?(:ss)?|mm?:ss", word, re.I):
-        return name or header, "h:mm" if word[0] in "hH" else "mm:ss"
-    unit = unit_named(word)
-    if unit == "min" and key(word) == "m" and NOT_A_TIME.intersection(words(name)):
-        return header, None  # metres
-    return (name or header, unit) if unit else (header, None)
-
-
-@lru_cache(maxsize=4096)
-def rank(header: str, role: str) -> float | None:
-    """How sure it is that a header means this role: 0 is surest, and None is not at all."""
-    name, unit = split_unit(header)
-    bare = re.sub(r"\s*[(\[].*[)\]]", "", name) or name
-    for text in (name, bare):
-        if (found := _RANKS[role].get(key(text))) is not None:
-            return found
-    if role == "job":
-        return 4 if header == "#" else None
-    if role == "duration":
-        return 1 if unit and name == header else None
-    if role not in _CLUES:
-        return None
-    said = set(words(name))
-    if said & _CLUES[role] and bool(said & _PRICE) == role.endswith("weight"):
-        return None if said & (MACHINE_WORDS - {"finish"}) else 1.5
-    surest = [word for word, tier in _RANKS[role].items() if tier < 2 and len(word) > 6]
-    misspelt = difflib.get_close_matches(key(bare), surest, 1, 0.85)
-    return 1.8 if misspelt and misspelt[0][0] == key(bare)[0] else None
-
-
-def is_machine_like(name: str) -> bool:
-    """Whether a header reads as a machine: "Welding", "Oven 2", "M3" or "B"."""
-    said = [word.rstrip("0123456789") for word in words(name)]
-    if NOT_A_TIME.intersection(said) - {"line", "no", "nr", "part", "batch", "color", "colour"}:
-        return False
-    numbered = re.fullmatch(r"[^\W\d]{0,2}\d+|[^\W\d]", key(name))
-    return bool(numbered) or any(
-        word in MACHINE_WORDS or (word.endswith("ing") and word != "rating") for word in said
-    )
-
-
-def is_not_a_time(name: str) -> bool:
-    """Whether a header names a count, a price, a code or the like."""
-    said = {word.rstrip("0123456789") for word in words(name)}
-    return bool(said & NOT_A_TIME or re.search(r"[$€£%#]$|[(\[][$€£%]", name)) and (
-        not is_machine_like(name) or bool(re.search("[$€£%]", name))
-    )
+STATISTICS = _set("min max minimum maximum median count stdev")

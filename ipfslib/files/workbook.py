@@ -76,15 +76,16 @@ def _summary(schedule: Schedule, about: Sequence[Row], unit: str) -> list[Row]:
 
 
 def workbook_bytes(sheets: dict[str, list[Row]]) -> bytes:
-    """A sheet of two columns is a list of facts. Any other has a header, and prints a page wide."""
+    """Sheets that print one page wide. All but the lists of facts have a header row."""
     from openpyxl import Workbook
+    from openpyxl.styles import Alignment
     from openpyxl.utils import get_column_letter
 
     book = Workbook(write_only=True)
     for title, rows in sheets.items():
         sheet, facts = book.create_sheet(title), title in ("Summary", "How to fill it in")
         for index, cells in enumerate(zip(*rows[:500]), 1):
-            width = max(len(shown(cell)) for cell in cells) + 4
+            width = max(len(shown(cell)) for cell in cells) + 5
             sheet.column_dimensions[get_column_letter(index)].width = min(max(width, 9), 90)
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         sheet.page_setup.fitToHeight = 0
@@ -97,7 +98,12 @@ def workbook_bytes(sheets: dict[str, list[Row]]) -> bytes:
         styles = _Styles(sheet, "yyyy-mm-dd hh:mm" + ":ss" * seconds, facts)
         for number, row in enumerate(rows):
             heads = [at == 0 if facts else number == 0 for at in range(len(row))]
-            sheet.append([styles.cell(value, head) for value, head in zip(row, heads)])
+            line = [styles.cell(value, head) for value, head in zip(row, heads)]
+            if number == 0 and len(rows) > 1 and not facts:  # a header stands over its numbers
+                for cell, below in zip(line, rows[1]):
+                    if not isinstance(below, str | None):
+                        cell.alignment = Alignment("right", indent=2)
+            sheet.append(line)
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()

@@ -33,7 +33,8 @@ class BarLabels(PathCollection):
         self.shown: list[str] = []
 
     def draw(self, renderer: Any) -> None:
-        low, high = self._corners
+        view = np.sort([self._ax.get_xlim(), self._ax.get_ylim()]).T
+        low, high = np.clip(self._corners, *view)  # a name goes on the part of its bar in view
         pixels = self._ax.transData.transform
         room = np.abs(pixels(high) - pixels(low)) / renderer.points_to_pixels(1) - [MARGIN, 0]
         tallest = np.minimum(room[:, 1], LARGEST)

@@ -9,6 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.transforms import ScaledTranslation
 
+from ..files.plan_tables import due_dates
 from ..problem.schedule import Schedule
 from ..problem.validate import Floats
 from ..problem.words import plain
@@ -146,7 +147,8 @@ def _overlaps(schedule: Schedule, row: Floats) -> Any:
 
 
 def _mark_due_dates(ax: Axes, schedule: Schedule, row: Floats, colours: Floats) -> Any:
-    height, due = np.array(row), np.asarray(schedule.instance.due)
+    dates = [np.nan if date is None else date for date in due_dates(schedule.instance)]
+    height, due = np.array(row), np.maximum(dates, 0)  # what is overdue is marked at time zero
     for jobs in schedule.sequences:  # a lane for each job, so that the links do not merge
         height[jobs] += np.linspace(-0.6, 0.7, len(jobs) + 2)[1:-1]
     links = np.stack([schedule.completion, height, due, height], axis=1).reshape(-1, 2, 2)

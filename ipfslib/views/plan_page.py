@@ -39,7 +39,7 @@ def page(chosen: Schedule, result: Result | None, warnings: Sequence[str] = ()) 
         "unit": instance.unit,
         "seconds": seconds,
         # The shop's own clock, marked as UTC so that no browser shifts it.
-        "origin": origin and f"{origin:%Y-%m-%dT%H:%M:%S}Z",
+        "origin": origin and origin.replace(tzinfo=None).isoformat() + "Z",
         "colours": JOB_COLOURS,
         "chosen": next(at for at, plan in enumerate(plans) if plan is chosen),
         "plans": [
