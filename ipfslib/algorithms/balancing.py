@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..problem import validate
-from ..problem.instance import Instance
-from ..problem.schedule import Schedule, checked_sequences, require_instance
+from ..problem.instance import Instance, require_instance
+from ..problem.schedule import Schedule
+from ..problem.sequences import checked_sequences
 from ..problem.words import listed, plain
 from . import lbp
 from .decoders import Evaluator

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..problem.instance import Instance
-from ..problem.schedule import Schedule, checked_sequences
+from ..problem.schedule import Schedule
+from ..problem.sequences import checked_sequences
 from ..problem.ticks import NO_LIMIT
 from ..problem.validate import Floats, Ints
 from . import lbp

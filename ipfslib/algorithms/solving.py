@@ -1,8 +1,7 @@
 """The one way in to every algorithm."""
 
 from ..problem import validate
-from ..problem.instance import Instance
-from ..problem.schedule import require_instance
+from ..problem.instance import Instance, require_instance
 from .jit import announcing_compilation
 from .outcome import Outcome, conclude
 from .result import Result

@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..problem import validate
-from ..problem.instance import Instance
-from ..problem.schedule import require_instance
+from ..problem.instance import Instance, require_instance
 from ..problem.validate import Floats, Ints
 from . import operators
 from .decoders import Evaluator

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ..problem import validate
-from ..problem.schedule import Schedule, earliest_starts
+from ..problem.schedule import Schedule
+from ..problem.sequences import earliest_starts
 from ..problem.ticks import NO_LIMIT, Ticks
 from ..problem.validate import Floats
 from ..problem.words import plain

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..problem.instance import Instance
-from ..problem.schedule import Schedule, earliest_starts
+from ..problem.schedule import Schedule
+from ..problem.sequences import earliest_starts
 from ..problem.words import counted, listed, plain
 from .grid import clean, filled, quoted, text_of
 from .headers import key

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..problem import validate
-from ..problem.instance import Instance
-from ..problem.schedule import Schedule, require_instance
+from ..problem.instance import Instance, require_instance
+from ..problem.schedule import Schedule
 from . import stored
 from .grid import Grid, text_of
 from .plan_cells import plan_columns

@@ -6,11 +6,11 @@ inside it. If that is more work than the first machines can do, no schedule exis
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from .instance import Instance
-from .schedule import require_instance
+from .instance import Instance, require_instance
 from .ticks import NO_LIMIT, Ticks
 from .validate import Ints
 from .words import counted, listed, plain
@@ -36,6 +36,11 @@ def wait_conflict(instance: Instance) -> WaitConflict | None:
     None does not promise that the limit can be met; the "milp" algorithm settles that.
     """
     require_instance(instance)
+    return _find_conflict(instance)
+
+
+@lru_cache(maxsize=4)  # a study asks again after every run
+def _find_conflict(instance: Instance) -> WaitConflict | None:
     ticks = instance._ticks
     jobs = np.flatnonzero(ticks.processing[:, 0] > 0)
     if ticks.max_wait == NO_LIMIT or len(jobs) <= instance.lines:

@@ -174,3 +174,8 @@ def html_summary(heading: str, table: "pd.DataFrame") -> str:
         '<div class="tex2jax_ignore mathjax_ignore">'
         f"<p><strong>{html.escape(heading)}</strong></p>{body}</div>"
     )
+
+
+def require_instance(instance: object) -> None:
+    if not isinstance(instance, Instance):
+        raise TypeError(f"instance must be an Instance; got {type(instance).__name__}")

@@ -1,16 +1,16 @@
 """Where and when every job runs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import validate
-from .instance import Instance, html_summary
+from .instance import Instance, html_summary, require_instance
+from .sequences import checked_sequences, earliest_starts
 from .validate import Floats, Ints, frozen
 from .words import listed, plain
 
@@ -199,36 +199,3 @@ class Schedule:
 
     def _repr_html_(self) -> str:
         return html_summary(self._heading(), self.to_frame().sort_values(["line", "start"]))
-
-
-def earliest_starts(ready: Any, times: Any) -> Any:
-    """When jobs start on one machine, taken in turn, each as soon as it is ready."""
-    work_before = np.cumsum(times) - times
-    return np.maximum.accumulate(ready - work_before) + work_before
-
-
-def require_instance(instance: object) -> None:
-    if not isinstance(instance, Instance):
-        raise TypeError(f"instance must be an Instance; got {type(instance).__name__}")
-
-
-def checked_sequences(
-    instance: Instance, sequences: Iterable[Iterable[int]], name: str = "sequences"
-) -> Sequence[list[int]]:
-    """Lists of jobs, one per line, that hold every job exactly once."""
-    expected = f"{name} must be one list of job numbers (0 to {instance.jobs - 1}) per line"
-    try:
-        lists = [list(jobs) for jobs in sequences]
-    except TypeError:
-        raise TypeError(f"{expected}, as in [[0, 2], [1]]; got {sequences!r:.80}") from None
-    if len(lists) > instance.lines:
-        raise ValueError(f"{expected}; got {len(lists)} lists for {instance.lines} line(s)")
-    seen = [0] * instance.jobs
-    for job in (job for jobs in lists for job in jobs):
-        if not isinstance(job, int | Integral) or not 0 <= job < instance.jobs:
-            raise ValueError(f"{expected}; got {job!r}")
-        seen[job] += 1
-    for job, times in enumerate(seen):
-        if times != 1:
-            raise ValueError(f"{expected}, each job once; job {job} appears {times} times")
-    return lists

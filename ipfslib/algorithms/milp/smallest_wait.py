@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from ...problem import validate
 from ...problem.conflict import wait_conflict
-from ...problem.instance import Instance
-from ...problem.schedule import Schedule, require_instance
+from ...problem.instance import Instance, require_instance
+from ...problem.schedule import Schedule
 from ...problem.words import plain
 from ..jit import announcing_compilation
 from ..local_search import sweep

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 import ipfslib as ip
 from ipfslib import algorithms
 from ipfslib.algorithms.balancing import Decision
-from ipfslib.problem.schedule import require_instance
+from ipfslib.problem.instance import require_instance
 from ipfslib.problem.words import plain
 from ipfslib.views import style
 

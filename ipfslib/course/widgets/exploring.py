@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 import ipfslib as ip
 from ipfslib.algorithms.settings import WAITS
-from ipfslib.problem.schedule import require_instance
+from ipfslib.problem.instance import require_instance
 from ipfslib.views.style import look
 
 from . import controls

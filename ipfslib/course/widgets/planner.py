@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 
 import ipfslib as ip
-from ipfslib.problem.schedule import require_instance
+from ipfslib.problem.instance import require_instance
 
 from . import controls
 from .front import Point, plan_picture

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 import ipfslib as ip
 from ipfslib import views
-from ipfslib.problem.schedule import require_instance
+from ipfslib.problem.instance import require_instance
 from ipfslib.problem.words import plain
 from ipfslib.views.style import INK, JOB_COLOURS
 
