@@ -12,6 +12,11 @@ from pathlib import Path
 import click
 
 from ipfslib import cli
+from ipfslib.algorithms.balancing import Decision
+from ipfslib.algorithms.milp.smallest_wait import SmallestWait
+from ipfslib.algorithms.run import Snapshot
+from ipfslib.algorithms.steps import Population
+from ipfslib.problem.conflict import WaitConflict
 
 ROOT = Path(__file__).parents[1]
 PINNED = ROOT / "tests" / "public_surface.txt"
@@ -27,6 +32,16 @@ def arguments(name, function):
             yield f"{name}({parameter.name}{default}) {where}"
 
 
+def members(name, kind):
+    fields = dataclasses.fields(kind) if dataclasses.is_dataclass(kind) else ()
+    for member in {*dir(kind), *(field.name for field in fields)} - set(dir(tuple)):
+        if not member.startswith("_"):
+            yield f"{name}.{member}"
+            method = getattr(kind, member, None)
+            if inspect.isfunction(method) or inspect.ismethod(method):
+                yield from arguments(f"{name}.{member}", method)
+
+
 def surface():
     for package in map(import_module, PACKAGES):
         for short in package.__all__:
@@ -35,14 +50,9 @@ def surface():
             if callable(value) and short not in ("Result", "Study", "Tuning"):  # only returned
                 yield from arguments(name, value)
             if inspect.isclass(value):
-                fields = dataclasses.fields(value) if dataclasses.is_dataclass(value) else ()
-                for member in {*dir(value), *(field.name for field in fields)}:
-                    if not member.startswith("_"):
-                        yield f"{name}.{member}"
-                        if inspect.isroutine(method := getattr(value, member, None)) and callable(
-                            method
-                        ):
-                            yield from arguments(f"{name}.{member}", method)
+                yield from members(name, value)
+    for kind in (Decision, Population, SmallestWait, Snapshot, WaitConflict):
+        yield from members(f"(returned) {kind.__name__}", kind)
     context = click.Context(cli.main)
     for command in cli.main.list_commands(context):
         yield f"$ ipfslib {command}"
@@ -76,7 +86,8 @@ def test_imports_point_one_way():
 
 def test_solving_loads_no_plotting_statistics_or_solver_package():
     code = (
-        "import sys, ipfslib as ip; assert 'numpy' not in sys.modules; ip.solve, ip.Instance([[1]]);"
+        "import sys, ipfslib as ip; assert 'numpy' not in sys.modules;"
+        "ip.solve, ip.Instance([[1]]);"
         "print({'matplotlib', 'pandas', 'ortools', 'statsmodels'} & set(sys.modules))"
     )
     done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True)

@@ -8,7 +8,6 @@ if TYPE_CHECKING:
     from .balancing import decode as decode
     from .balancing import lbp_decisions as lbp_decisions
     from .balancing import literal_repair as literal_repair
-    from .jit import code_version as code_version
     from .lbp import criticality as criticality
     from .steps import crossover as crossover
     from .steps import generations as generations
@@ -17,7 +16,6 @@ if TYPE_CHECKING:
     from .timing import retime_curve as retime_curve
 
 _HOMES = {
-    "code_version": ".jit",
     "criticality": ".lbp",
     "decode": ".balancing",
     "lbp_decisions": ".balancing",

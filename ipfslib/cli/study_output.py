@@ -2,8 +2,6 @@
 
 import json
 from pathlib import Path
-from types import SimpleNamespace
-from typing import Any
 
 import pandas as pd
 
@@ -11,6 +9,7 @@ from ipfslib import _context, analysis
 from ipfslib._atomic import write_atomically
 from ipfslib.analysis.metrics import METRICS
 from ipfslib.analysis.studies.store import FORMAT
+from ipfslib.files.plan_tables import as_spreadsheet_text
 from ipfslib.report.provenance import environment
 
 
@@ -27,10 +26,9 @@ def write_tables(
         "ttests": analysis.ttest_table(scores),
     }
     for name, table in tables.items():
-        text = table.map(_as_text).to_csv(index=False, lineterminator="\n")
+        text = table.map(as_spreadsheet_text).to_csv(index=False, lineterminator="\n")
         write_atomically(out / "tables" / f"{name}.csv", text.encode())
-    where: Any = SimpleNamespace(workers=workers, scheduler=scheduler or _context.scheduler())
-    about = environment(where)
+    about = environment(workers, scheduler or _context.scheduler())
     record = {"format": FORMAT, "study": study.path.name, **about, **provenance}
     write_atomically(out / "provenance.json", json.dumps(record, indent=2).encode())
 
@@ -39,9 +37,3 @@ def summary(study: analysis.Study) -> str:
     columns = [*METRICS, "makespan", "earliness_tardiness", "feasible"]
     means = study.scores.groupby(["suite", "algorithm"], sort=False)[columns].mean()
     return f"{study!r}. Means:\n\n{means.round(3).reset_index().to_string(index=False)}"
-
-
-def _as_text(value: object) -> object:
-    """Keep a spreadsheet from taking a label for a formula."""
-    risky = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
-    return f"'{value}" if risky else value

@@ -121,9 +121,14 @@ def csv_bytes(rows: Iterable[Row], delimiter: str) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")  # Excel needs the mark
 
 
+def as_spreadsheet_text(value: Any) -> Any:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    return "'" + value if isinstance(value, str) and re.match(r"\s*'*[=+\-@]", value) else value
+
+
 def _csv_cell(value: Any) -> str:
-    if isinstance(value, str):  # the apostrophe keeps a spreadsheet from running it as a formula
-        return "'" + value if re.match(r"\s*'*[=+\-@]", value) else value
+    if isinstance(value, str):
+        return as_spreadsheet_text(value)
     if isinstance(value, float):
         text = plain(value) if float(plain(value)) == value else repr(value)
         return text + "0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text  # not 1.250

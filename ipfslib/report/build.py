@@ -45,7 +45,7 @@ def _run(lesson: Lesson, changes: dict[str, Any], plan: Plan, label: str) -> Non
         "date": datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC"),
         "seconds": round(progress.seconds, 1),
         "parameters": without_paths(lesson.defaults | changes, plan.out),
-        **environment(plan),
+        **environment(plan.workers, plan.scheduler),
         **tidy(notebook, plan.out),
     }
     chapter = save_chapter(plan.out, lesson, notebook, record)

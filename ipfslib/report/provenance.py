@@ -9,13 +9,12 @@ from typing import Any
 import psutil
 
 from ipfslib import __version__, _context
-from ipfslib.report.plan import Plan
 
 LIBRARIES = "numpy numba scipy pandas moocore statsmodels pingouin ortools matplotlib papermill"
 
 
-def environment(plan: Plan) -> dict[str, Any]:
-    from ipfslib.algorithms import code_version
+def environment(workers: int | None, scheduler: str | None) -> dict[str, Any]:
+    from ipfslib.algorithms.jit import code_version
 
     return {
         "versions": {
@@ -29,7 +28,7 @@ def environment(plan: Plan) -> dict[str, Any]:
             "processor": _processor(),
             "cores": psutil.cpu_count(),
             "memory": f"{psutil.virtual_memory().total / 2**30:.0f} GiB",
-            "workers": "a Dask cluster" if plan.scheduler else plan.workers or _context.workers(),
+            "workers": "a Dask cluster" if scheduler else workers or _context.workers(),
         },
     }
 
