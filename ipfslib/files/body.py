@@ -28,6 +28,11 @@ def keep_jobs(table: Table, layout: Layout, request: Request) -> None:
                 request.caution(f"Row {number} ({quoted(first)}) was not taken as a job.")
             skipped[number] = first
             del table.rows[number]
+        elif number == body.last and len(body.times) > 1 and body.adds_up(number):
+            request.caution(
+                f"Row {number} ({quoted(first)}) was taken as a job, though its times are the "
+                'sums of those above. If it is a total, name it "Total".'
+            )
     if not table.rows:
         raise table.error(table.header_row, None, "there are no jobs below the header row.")
     if table.grid.delimiter:

@@ -84,7 +84,9 @@ def rank(header: str, role: str) -> float | None:
     said = set(words(name))
     if said & CLUES[role] and bool(said & PRICE) == role.endswith("weight"):
         other = (MACHINE_WORDS | NOT_A_TIME) - PRICE - HARMLESS
-        return None if said & other else 1.5
+        return None if other.intersection(words(bare)) else 1.5
+    if said & MACHINE_WORDS:
+        return None
     surest = [word for word, tier in RANKS[role].items() if tier < 2 and len(word) > 6]
     misspelt = difflib.get_close_matches(key(bare), surest, 1, 0.85)
     return 1.8 if misspelt and misspelt[0][0] == key(bare)[0] else None
@@ -93,6 +95,8 @@ def rank(header: str, role: str) -> float | None:
 def is_machine_like(name: str) -> bool:
     """Whether a header reads as a machine: "Welding", "Oven 2", "M3" or "B"."""
     said = [word.rstrip("0123456789") for word in words(name)]
+    if said == ["drawing"]:  # a document's number, more often than a machine
+        return False
     if (NOT_A_TIME - VAGUE).intersection(said) or (said and said[-1] in VAGUE - {"line"}):
         return False
     numbered = re.fullmatch(r"[^\W\d]{0,2}\d+|[^\W\d]", key(name))
@@ -101,9 +105,10 @@ def is_machine_like(name: str) -> bool:
 
 def is_not_a_time(name: str, unit: str | None) -> bool:
     """Whether a header names a count, a price, a code, a total or the like."""
-    said = {word.rstrip("0123456789") for word in words(name)}
+    said = re.findall(r"[^\W\d]+", " ".join(words(name)))
     if unit and unit != "w":
-        return bool(said & NOT_WORK) or key(name) in ("start", "end", "tag", "day")
+        return bool(NOT_WORK.intersection(said)) or key(name) in ("start", "end", "tag", "day")
     if re.search(r"[$€£%#]$|[(\[][$€£%]", name) and not name.startswith("$"):
         return True
-    return bool(said & NOT_A_TIME) and not is_machine_like(name)
+    vague = bool(said) and said[-1] in VAGUE | {"drawing"}
+    return (vague or bool((NOT_A_TIME - VAGUE).intersection(said))) and not is_machine_like(name)

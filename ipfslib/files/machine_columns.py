@@ -6,6 +6,7 @@ from collections import Counter
 from statistics import median
 
 from .amounts import rough
+from .grid import text_of
 from .headers import is_machine_like, key
 from .request import require_size
 from .survey import Survey
@@ -23,13 +24,11 @@ def machine_columns(survey: Survey) -> list[Column]:
     if not found:
         return []
     first, last = found[0].index, found[-1].index
-    found += [  # a machine whose cells are wrong is still a machine
-        column
-        for column in unknown
-        if is_machine_like(column.name)
-        and not survey.has_dates(column)
-        and (first < column.index < last or any(rough(c) >= 0 for c in survey.sample[column]))
-    ]
+    for column in set(unknown) - set(found):  # a machine whose cells are wrong is still a machine
+        timed = any(text_of(cell)[0].isdigit() for cell in survey.sample[column])
+        signs = timed + is_machine_like(column.name) + (first < column.index < last)
+        if signs > 1 and column.header and not survey.has_dates(column):
+            found.append(column)
     found += [  # beside "Cutting", these name a machine and not a role
         column
         for column in survey.free

@@ -5,7 +5,7 @@ import re
 from ..problem import validate
 from .dates import time_of_day
 from .grid import text_of
-from .headers import is_machine_like, rank, unit_named
+from .headers import is_machine_like, key, rank, unit_named
 from .machine_columns import machine_columns
 from .survey import PER_JOB, Layout, Survey
 from .table import Column, names_of
@@ -155,9 +155,13 @@ def _mention_the_rest(survey: Survey) -> None:
         as_machine = f"list it in {request.option('machines', 'A', 'B')} or " * bool(
             layout.machines
         )
+        weighty = [c for c in numeric if key(c.name).startswith(("weight", "prio", "penalty"))]
+        example = (
+            ("tardiness_weight", weighty[0].header) if weighty else ("ROLE", numeric[0].header)
+        )
         request.caution(
             f"The numbers in {names_of(numeric)} were ignored. To use a column, {as_machine}"
-            f"give it a role with {request.option('columns', 'ROLE', numeric[0].header)}."
+            f"give it a role with {request.option('columns', *example)}."
         )
     dated = [column for column in survey.free if survey.has_dates(column)]
     if dated and (missing := [role for role in ("due", "release") if role not in layout.roles]):
@@ -168,7 +172,7 @@ def _mention_the_rest(survey: Survey) -> None:
     idle = [
         c
         for c in survey.unknown
-        if (c.unit or is_machine_like(c.name)) and c not in numeric + dated
+        if (c.unit or is_machine_like(c.name) or survey.is_spoilt(c)) and c not in numeric + dated
     ]
     if layout.machines and request.machines is None and idle:
         request.caution(f"No times were found in {names_of(idle)}, so that is not a machine.")

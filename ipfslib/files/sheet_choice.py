@@ -32,7 +32,11 @@ def order_sheet(grids: list[Grid], request: Request) -> Grid:
         return grids[0]
     scores = [_likeness(grid, request) for grid in grids]
     best = grids[scores.index(max(scores))]
-    if others := [str(g.sheet) for g, score in zip(grids, scores) if score[0] and g is not best]:
+    if others := [
+        str(g.sheet)
+        for g, score in zip(grids, scores)
+        if score[0] and any(score[1:3]) and g is not best
+    ]:
         request.caution(
             f"Only sheet {quoted(best.sheet)} was read, not {listed(list(map(quoted, others)))}. "
             f"To read another, use {request.option('sheet', others[0])}."

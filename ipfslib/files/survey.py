@@ -67,6 +67,11 @@ class Survey:
         words = sum(not _PLACEHOLDER.fullmatch(text_of(cell)) for cell in others)
         return len(cells) - len(others) >= max(words, 1)
 
+    def is_spoilt(self, column: Column) -> bool:
+        """Whether a column holds only what looks like failed times: "n/a", or "3 or so"."""
+        texts = list(map(text_of, self.sample[column]))
+        return bool(texts) and all(t[0].isdigit() or _PLACEHOLDER.fullmatch(t) for t in texts)
+
     def has_digits(self, column: Column) -> bool:
         return any(re.search(r"\d", text_of(cell)) for cell in self.sample[column])
 

@@ -20,7 +20,7 @@ class Timescale:
 
     def __init__(self, table: Table, layout: Layout, request: Request) -> None:
         self.table, self.layout, self.request = table, layout, request
-        self.dated = {
+        self.dated: dict[str, Column] = {
             role: layout.roles[role] for role in ("release", "due") if role in layout.roles
         }
         weights = [column for role, column in layout.roles.items() if role.endswith("weight")]

@@ -46,7 +46,7 @@ _ROLES = {
     "due": [
         "due duedate duetime duedatetime dj di d dd fallig falligkeit falligkeitsdatum falligam "
         "echeance datedecheance vencimiento scadenza prazo",
-        "deadline deliverydate deliverby promised promisedate promiseddate needby neededby "
+        "promise deadline deliverydate deliverby promised promisedate promiseddate needby neededby "
         "needdate requiredby requireddate daterequired shipby finishby completeby targetdate "
         "liefertermin lieferdatum termin endtermin frist fechadeentrega fechaentrega fechalimite "
         "datedelivraison datelimite datadeentrega datadiconsegna delai",
@@ -102,7 +102,7 @@ NOT_WORK = _set(
 # These may describe a machine, as in "Material prep", but are none on their own.
 VAGUE = _set(
     """material part item product article batch lot line lines end start colour color size level
-    drawing plant site order group type grade length width height depth no nr"""
+    plant site order group type grade length width height depth no nr"""
 )
 _MEASURES = _set(
     """quantity qty quantities qte pieces pcs units count amount volume priority prio rank ranking
@@ -125,12 +125,13 @@ MACHINE_WORDS = _set(
     mix mixer fill filler label print printer bind fold trim sand sew dye finish prep cast forge
     mould mold heat treatment deburr robot booth bake cool wrap montage zuschnitt schweissen sagen
     lackieren verpacken bohren frasen drehen schleifen corte soldadura pintura embalaje decoupe
-    soudure peinture emballage"""
+    soudure peinture emballage washer quality
+    control check final ship wire"""
 )
 TOTALS = _set(
     """total totals sum sums subtotal subtotals grandtotal average avg mean summe gesamt gesamtsumme
     zwischensumme ergebnis gesamtergebnis totaal totale totaux totales totalgeneral somme suma soma
-    razem итого всего 合计 合計 σ"""
+    razem overall итого всего 合计 合計 σ"""
 )
 
 STATISTICS = _set("min max minimum maximum median count stdev")

@@ -3,11 +3,13 @@
 import io
 import math
 from collections.abc import Sequence
+from datetime import datetime
 from itertools import pairwise
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..files.dates import on_calendar
 from ..files.plan_tables import breach, shown, with_unit
 from ..problem.schedule import Schedule
 from . import style
@@ -52,6 +54,8 @@ def _figure(
         ax.grid(axis="x", color=style.FAINT, linewidth=0.6)
         if stretch:
             ax.set_xlim(stretch)
+            if isinstance(begins := on_calendar(instance, stretch[0]), datetime):
+                ax.set_xlabel(f"Date and time, from {begins:%a %d %b %Y %H:%M}")
     title = (
         f"{instance.name or 'Plan'}: makespan {with_unit(schedule.makespan, instance)}, "
         f"earliness-tardiness {shown(schedule.earliness_tardiness)}"

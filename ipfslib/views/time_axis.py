@@ -8,10 +8,9 @@ import numpy as np
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 
+from ..files.vocabulary import SECONDS
 from ..problem.instance import Instance
 from .style import ROUND_STEPS, with_unit
-
-SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 
 
 def label_time(ax: Axes, instance: Instance) -> None:

@@ -53,6 +53,9 @@ def test_the_three_samples_are_one_instance_and_the_template_is_its_start():
         ("job,Cut,Weld,Oven / a,1,2, / b,3,4,", "Cut Weld", 'No times were found in "Oven"'),
         ("job,Cut time,Weld time / a,1,2 / b,3,4", "Cut Weld", "Ignored columns: none"),
         ("job,machine_g,machine_h / a,1,2 / b,3,4", "machine_g machine_h", "not stated"),
+        ("job,Cut,Finish / a,1,2 / b,3,4", "Cut Finish", "No due dates"),
+        ("job,Ab,Cd,Ef / a,1,2,n/a / b,3,4,5 or so", "Ab Cd", 'No times were found in "Ef"'),
+        ("job,Cut,Weld,weight / a,1,2,5 / b,3,4,6", "Cut Weld", "{'tardiness_weight': 'weight'}"),
         ("job,10,20 / a,1,2 / b,3,4", "10 20", "Jobs: 2"),
         (",Cut,Weld / 0,1,2 / 1,3,4", "Cut Weld", "Jobs: 2 (0, 1)"),
         ("Cut,Weld / 1,2 / 3,4", "Cut Weld", "numbered from J1"),
@@ -142,6 +145,7 @@ def test_times_worked_out_by_hand(text, options, times, release, due):
             "job,Cut / a,1 / b,2 / a,3",
             'row 4, column "job": duplicate job "a", which is also in row 2',
         ),
+        ("job,Ab,Cd,Ef / a,1,x1,3 / b,3,y,4 / c,1,2,3", 'row 2, column "Cd": "x1"'),
         ("job,Cut,Cut / a,1,2", "duplicate header"),
         ("job,Cut,due / a,1,5,9 / b,2,9", "row 2: there are 4 cells"),
         ("job,Cut,Weld,due / a,1,5,9 / b,2,9 / c,1,1,9", 'row 3, column "due": there are 3 cells'),
@@ -200,6 +204,7 @@ def test_blank_cells_are_settled_aloud():
 def test_a_job_is_not_a_total_for_its_name_alone():
     instance, _ = read("job,due,Cut / Total Oil,9,1 / Sum 41,9,2 / Max,9,2 / Total,27,5")
     assert instance.job_names == ("Total Oil", "Sum 41", "Max")
+    assert "was taken as a job" in read("job,Cut,Weld / a,1,2 / b,2,3 / All,3,5")[1]
 
 
 @pytest.mark.parametrize("algorithm", ["local-search", "milp", "nsga2-lbp"])
