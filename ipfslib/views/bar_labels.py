@@ -40,13 +40,21 @@ class BarLabels(PathCollection):
         tallest = np.minimum(room[:, 1], LARGEST)
         hopeful = (tallest >= SMALLEST) & (room[:, 0] > self._letters * NARROWEST_LETTER * SMALLEST)
         bars, paths, sizes = [], [], []
-        for bar in np.flatnonzero(hopeful).tolist():
+        middles = pixels((low + high) / 2) / renderer.points_to_pixels(1)
+        taken: dict[float, list[tuple[float, float]]] = {}  # each row's names: middle, half width
+        for bar in np.flatnonzero(hopeful)[::-1].tolist():  # where bars overlap, the top one first
             path, width = _outline(self._names[bar])
             size = min(tallest[bar], room[bar, 0] / width)
-            if size >= SMALLEST:
+            if size < SMALLEST:
+                continue
+            (x, y), half = middles[bar].tolist(), size * width / 2
+            row = taken.setdefault(y, [])
+            if all(abs(x - other) >= half + reach + MARGIN / 2 for other, reach in row):
+                row.append((x, half))
                 bars.append(bar)
                 paths.append(path)
                 sizes.append(size**2)
+        bars, paths, sizes = bars[::-1], paths[::-1], sizes[::-1]
         self.shown = [self._names[bar] for bar in bars]
         self.set(paths=paths, sizes=sizes, offsets=(low[bars] + high[bars]) / 2)
         super().draw(renderer)

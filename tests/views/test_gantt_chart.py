@@ -139,3 +139,9 @@ def test_wrong_arguments_are_named():
         views.gantt(SHOP)
     with pytest.raises(TypeError, match="ax must be one"):
         drawn(ax=views.panels(2)[1])
+
+
+def test_of_names_that_would_overprint_only_the_top_one_is_drawn():
+    shop = ip.Instance([[4], [4], [4]], job_names=["under", "over", "apart"])
+    piled = ip.Schedule(shop, [0, 0, 0], [[0], [0.1], [5]])
+    assert names_on_bars(views.gantt(piled)) == ["over", "apart"]
