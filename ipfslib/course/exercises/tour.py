@@ -26,7 +26,7 @@ def _lines_needed(instance: ip.Instance | None = None) -> int:
 
 EXERCISES = {
     "beaten-plan": Predict(
-        hint="Look for a plan that another one beats in both numbers.",
+        hint="Look for a schedule that another one beats in both numbers.",
         answer="R",
         wrong="S",
         explanation="Q ends sooner than R and is more punctual too. Each of the others is a "
