@@ -25,7 +25,7 @@ def checked_sequences(
     except TypeError:
         raise TypeError(f"{expected}, as in [[0, 2], [1]]; got {sequences!r:.80}") from None
     if len(lists) > instance.lines:
-        raise ValueError(f"{expected}; got {len(lists)} lists for {instance.lines} line(s)")
+        raise ValueError(f"{expected}; got {len(lists)}, and lines is {instance.lines}")
     seen = [0] * instance.jobs
     for job in (job for jobs in lists for job in jobs):
         if not isinstance(job, int | Integral) or not 0 <= job < instance.jobs:
