@@ -100,7 +100,7 @@ def _explain(phase: int, line: int, in_time: tuple[bool, ...], start: float, loa
     if len(fitting) == len(in_time):
         field = "Every line meets the wait limit."
     elif fitting:
-        field = f"Lines that meet the wait limit: {listed(fitting)}."
+        field = f"The wait limit is met only on line{'s' * (len(fitting) > 1)} {listed(fitting)}."
     else:
         field = "No line meets the wait limit, so all are considered."
     if phase == 2:

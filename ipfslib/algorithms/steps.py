@@ -35,7 +35,7 @@ def crossover(
         raise ValueError("mother and father must hold the same jobs, each once")
     needed = 1 if kind == "one-point" else 2
     if np.shape(cuts) != (needed,):
-        raise ValueError(f"cuts must be a list of {needed} position(s) for {kind}; got {cuts!r}")
+        raise ValueError(f"cuts must be a list of length {needed} for {kind}; got {cuts!r}")
     places = sorted(validate.whole("cuts", cut, 0, len(mother)) for cut in cuts)
     first, child, work = np.tile(np.arange(len(mother), dtype=np.uint32), (3, 1))
     second = np.array([number[job] for job in father], np.uint32)

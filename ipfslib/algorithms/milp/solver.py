@@ -51,6 +51,7 @@ def _solve(program: mathopt.Model, run: Run, seconds: float) -> mathopt.SolveRes
         absolute_gap_tolerance=0,
     )
     parameters.cp_sat.catch_sigint_signal = False
+    parameters.cp_sat.mip_presolve_level = 0  # it is for fractions, and prints warnings
     parameters.cp_sat.mip_max_bound = 2.0**53
     parameters.cp_sat.linearization_level = 0  # with a large G, the relaxation says next to nothing
     interrupter = SolveInterrupter()
