@@ -32,8 +32,8 @@ def timed(call: Callable[[], Any]) -> tuple[float, Any]:
 def against_pymoo() -> Iterator[Row]:
     for group, target in (("20_05", 75), ("50_20", 50)):
         times, volumes = [], []
-        for case in range(11):  # the first only warms up
-            instance = ip.benchmark("paper", group, max(case, 1))
+        for case in range(31):  # the first only warms up
+            instance = ip.benchmark("paper", group, case % 10 + 1)
             solve = partial(ip.solve, instance, wait="report", seed=case)
             theirs, front = timed(partial(pymoo_front, instance, "report", case, ("n_gen", 101)))
             ours, result = timed(partial(solve, "nsga2-lbp"))
@@ -43,11 +43,12 @@ def against_pymoo() -> Iterator[Row]:
             )
         theirs, ours, swarm = np.median(times[1:], axis=0)
         mine, peer = np.mean(volumes[1:], axis=0)
+        error = np.diff(volumes[1:]).std(ddof=1) / 30**0.5
         yield (
             f"NSGA-II-LBP against pymoo, {group}",
             f"{target}x, fronts no worse",
             f"{theirs / ours:.0f}x ({1e3 * ours:.1f} ms against {1e3 * theirs:.0f}); "
-            f"hypervolume {mine:.2f} against {peer:.2f}",
+            f"hypervolume {mine:.2f} against {peer:.2f} (standard error {error:.2f})",
         )
         yield f"MOPSO-LBP over NSGA-II-LBP, {group}", "at most 1.5x", f"{swarm / ours:.2f}x"
 

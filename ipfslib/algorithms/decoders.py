@@ -10,8 +10,10 @@ from ..problem.validate import Floats, Ints
 from . import lbp
 from .jit import kernel, kernel_step
 from .operators import copy_order
+from .scoring import score
 from .settings import DECODERS, REPAIRS, Decoding
-from .shop import COST, MAKESPAN, PENALTY, Jobs, Orders, job_records, score
+from .shop import COST, MAKESPAN, PENALTY, Jobs, Orders, job_records
+from .wide import Wide, work_table
 
 LBP, STATIC, ROUND_ROBIN, FIRST_FREE, GIVEN = range(len(DECODERS) + 1)
 VIOLATIONS, ALWAYS, NEVER = range(len(REPAIRS))
@@ -46,6 +48,7 @@ def first_free_lines(
 def decode_all(
     orders: Orders,
     processing: Ints,
+    work: Wide,
     jobs: Jobs,
     lines: int,
     decoder: int,
@@ -55,7 +58,7 @@ def decode_all(
 ) -> Floats:
     """Score every order. `plan` is left with the last one's lines and its repaired order."""
     scores = np.empty((len(orders), 3))
-    free_at = np.empty((lines, processing.shape[1]), np.int64)
+    free_at = np.empty((lines, work.shape[2]), work.dtype)
     clock, marked = np.empty(lines, np.int64), np.empty(lines, np.int64)
     slots = np.empty(2 * len(jobs), np.uint32)
     batch = np.empty((_BATCH, len(jobs)), np.uint32)
@@ -78,7 +81,7 @@ def decode_all(
         if repair != NEVER:
             lbp.sort_marked_lines(order, line_of, jobs, marked, slots, repaired)
             order = repaired
-        score(order, line_of, processing, jobs, enforce, free_at, scores[index])
+        score(order, line_of, work, jobs, enforce, free_at, scores[index])
     return scores
 
 
@@ -100,7 +103,8 @@ class Evaluator:
         if decoder != LBP or (self.repair == VIOLATIONS and not self.enforce):
             self.repair = NEVER
         lines = instance.lines if self.own else ticks.lines
-        self._arguments = (ticks.processing, self.jobs, lines, decoder, self.repair, self.enforce)
+        tables = (ticks.processing, work_table(ticks), self.jobs)
+        self._arguments = (*tables, lines, decoder, self.repair, self.enforce)
         # A user's decoder may be random, so what it answered is kept for the schedules.
         self._answers: dict[tuple[float, ...], list[list[int]]] = {}
 

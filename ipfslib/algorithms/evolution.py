@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from functools import cache, partial
 
+import numpy as np
+
 from ..problem.instance import Instance
 from ..problem.schedule import Schedule
 from ..problem.validate import Floats
@@ -38,12 +40,13 @@ def _load_kernels(swarm: bool) -> None:
 
 
 def search(run: Run, settings: NSGA2 | MOPSO) -> Outcome:
+    evaluate = Evaluator(run.instance, settings, run.wait, run.objective)
     _load_kernels(isinstance(settings, MOPSO))
+    evaluate(np.empty((0, run.instance.jobs), np.uint32))  # very fine ticks need a wider kernel
     run.start_clock()
     iterations = DEFAULT_ITERATIONS if run.unbudgeted else run.iterations
     iterations = _ENDLESS if iterations is None else iterations
     evaluations, seconds = run.evaluations or _ENDLESS, run.seconds or _ENDLESS
-    evaluate = Evaluator(run.instance, settings, run.wait, run.objective)
     latest = None
     try:
         for iteration, latest in enumerate(

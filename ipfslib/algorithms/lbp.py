@@ -1,6 +1,6 @@
 """The phases of the load balancing procedure (the paper's Table 2).
 
-Phase 5, the objectives, is `shop.score`.
+Phase 5, the objectives, is `scoring.score`.
 """
 
 import math

@@ -36,9 +36,10 @@ def evolve(
         yield Generation(scores, scores[:leaders], orders[:leaders], spent)
         if spent == budget:
             return
-        parents = select(settings.selection, rank, crowding, min(size, budget - spent), random)
-        children = breed(orders, parents, *variation, random)
-        spent += len(parents)
+        wanted = min(size, budget - spent)
+        parents = select(settings.selection, rank, crowding, 2 * wanted, random)  # with spares
+        children = breed(orders, parents, wanted, *variation, random)
+        spent += wanted
 
 
 def select(kind: str, rank: Orders, crowding: Floats, count: int, random: Random) -> Orders:

@@ -91,6 +91,7 @@ def two_places(random: Random, count: int) -> tuple[int, int]:
 def breed(
     orders: Orders,
     parents: Orders,
+    wanted: int,
     crossover: int,
     crossover_probability: float,
     mutation: int,
@@ -99,10 +100,11 @@ def breed(
 ) -> Orders:
     """Two children for each pair of parents, crossed and then mutated.
 
-    A child that equals a parent is left out: it needs no scoring, and could not survive.
+    A child that equals a parent could not survive, so the next pair tries instead, until there
+    are `wanted` children or no parents are left.
     """
     count, jobs = len(parents), orders.shape[1]
-    children = np.empty((count, jobs), np.uint32)
+    children = np.empty((wanted, jobs), np.uint32)
     work = np.empty(jobs, np.uint32)
     begin = end = born = 0
     crossed = False
@@ -123,4 +125,6 @@ def breed(
             first, second = two_places(random, jobs)
             mutate(mutation, child, first, second)
         born += differs(child, mother) & differs(child, father)
+        if born == wanted:
+            break
     return children[:born]

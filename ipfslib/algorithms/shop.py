@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..problem.ticks import Ticks
-from ..problem.validate import Floats, Ints
+from ..problem.validate import Ints
 from .jit import kernel_step
 
 # Unsigned job numbers spare numba its test for negative indices.
@@ -53,36 +53,3 @@ def append_job(free_at: Ints, line: Any, processing: Ints, job: Any, release: in
         ready = max(ready, free_at[line, machine]) + processing[job, machine]
         free_at[line, machine] = ready
     return ready
-
-
-@kernel_step
-def deviation_cost(job: Any, completion: Any) -> Any:
-    """A job's weighted earliness or tardiness."""
-    lateness = float(completion - job.due)
-    return max(-lateness * job.earliness_weight, lateness * job.tardiness_weight)
-
-
-@kernel_step
-def score(
-    order: Orders,
-    line_of: Orders,
-    processing: Ints,
-    jobs: Jobs,
-    enforce: bool,
-    free_at: Ints,
-    scores: Floats,
-) -> None:
-    """Phase 5: time the jobs in order, each on its line, and fill in their scores."""
-    for line in range(free_at.shape[0]):
-        for machine in range(free_at.shape[1]):
-            free_at[line, machine] = 0
-    makespan, cost, excess = 0, 0.0, 0.0
-    for position in range(len(order)):
-        job = order[position]
-        line, record = line_of[job], jobs[job]
-        if enforce:
-            excess += max(0, free_at[line, 0] - record.latest_start)
-        completion = append_job(free_at, line, processing, job, record.release)
-        makespan = max(makespan, completion)
-        cost += deviation_cost(record, completion)
-    scores[MAKESPAN], scores[COST], scores[PENALTY] = makespan, cost, excess

@@ -3,7 +3,9 @@ import numpy as np
 import pytest
 from pymoo.operators.survival.rank_and_crowding.metrics import calc_crowding_distance
 
+import ipfslib as ip
 from ipfslib.algorithms import crossover, mutation, ranks_and_crowding
+from ipfslib.algorithms.decoders import Evaluator
 from ipfslib.algorithms.keys import orders_of
 from ipfslib.algorithms.nsga2 import select, survive
 from ipfslib.algorithms.operators import breed
@@ -76,7 +78,7 @@ def test_mutations_by_hand(kind, positions, child):
 def test_breeding_gives_permutations_and_spares_the_parents(kind):
     orders = np.argsort(np.random.default_rng(0).random((31, 9))).astype(np.uint32)
     before = orders.copy()
-    children = breed(orders, np.arange(31, dtype=np.uint32), kind, 1.0, kind, 1.0, seeded(0))
+    children = breed(orders, np.arange(31, dtype=np.uint32), 31, kind, 1.0, kind, 1.0, seeded(0))
     assert np.array_equal(orders, before)
     assert (np.sort(children) == np.arange(9)).all()
     assert len(children) > 25
@@ -129,3 +131,17 @@ def test_crowded_cells_lead_less_and_are_thinned_first():
     _, kept = update_archive(keys, front[:2], keys, front[2:], 0.1, 2, seeded(0))
     assert len(kept) == 2
     assert kept[-1, 0] == 100
+
+
+@pytest.mark.parametrize("machines", [1, 7, 8, 9, 20, 33])
+@pytest.mark.parametrize("longest", [10, 10**7, 10**11])
+def test_vector_scores_agree_with_plain_timing(machines, longest):
+    rng = np.random.default_rng(machines)
+    instance = ip.Instance(
+        rng.integers(0, longest, (12, machines)), due=rng.integers(0, 9 * longest, 12),
+        release=rng.integers(0, 5 * longest, 12), lines=3, max_wait=longest,
+    )  # fmt: skip
+    evaluate = Evaluator(instance, ip.NSGA2(), "enforce")
+    orders = np.argsort(rng.random((20, 12))).astype(np.uint32)
+    for scores, plain in zip(evaluate(orders), map(evaluate.schedule, orders)):
+        assert scores.tolist() == [plain.makespan, plain.earliness_tardiness, plain.wait_excess]
