@@ -93,16 +93,18 @@ def workers() -> Iterator[Row]:
             cases = analysis.benchmark_cases("paper")
             names = ["nsga2", "nsga2-lbp", "mopso", "mopso-lbp"]
             made = analysis.run_study(
-                cases, names, runs=20, folder=folder, workers=count, progress=False
+                cases, names, runs=30, folder=folder, workers=count, progress=False
             )
-            return made.runs.drop(columns=["cpu", "seconds"], errors="ignore")
+            return made.runs
 
     (one, first), (two, second) = timed(partial(study, 1)), timed(partial(study, 2))
-    alike = "identical" if first.equals(second) else "DIFFERENT"
+    numbers = first.columns.drop(["cpu", "seconds"])
+    alike = "identical" if first[numbers].equals(second[numbers]) else "DIFFERENT"
+    crowding = second.cpu.sum() / first.cpu.sum()  # above 1 where cores share their hardware
     yield (
         f"A study of {len(first):,} runs, 2 workers against 1",
         "at least 1.7x, identical",
-        f"{one / two:.2f}x ({two:.0f} s against {one:.0f}), {alike}",
+        f"{one / two:.2f}x ({two:.0f} s against {one:.0f}), {alike}; a run takes {crowding:.2f}x",
     )
 
 

@@ -43,6 +43,31 @@ def sorted_rows(scores: Floats) -> Orders:
 
 
 @kernel
+def sorted_rows_quickly(scores: Floats) -> Orders:
+    """As `sorted_rows`. A few rows of small whole numbers are packed into one key each.
+
+    A row's place is then the number of smaller keys, which vector instructions count quickly.
+    """
+    count, packable = len(scores), len(scores) <= 256
+    for row in range(count):
+        for column, bits in ((PENALTY, 14), (MAKESPAN, 16), (COST, 24)):
+            value = scores[row, column]
+            packable &= (value >= 0) & (value < (1 << bits)) & (value == np.floor(value))
+    if not packable:
+        return sorted_rows(scores)
+    keys, rows = np.full(-(-count // 32) * 32, 1 << 62), np.empty(count, np.uint32)
+    for row in range(count):
+        key = (int(scores[row, PENALTY]) << 16) + int(scores[row, MAKESPAN])
+        keys[row] = (((key << 24) + int(scores[row, COST])) << 8) + row
+    for row in range(count):
+        key, place = keys[row], 0
+        for other in range(len(keys)):
+            place += keys[other] < key
+        rows[place] = row
+    return rows
+
+
+@kernel
 def rank_and_crowd(scores: Floats) -> tuple[Orders, Orders, Floats]:
     """The sorted rows, and each row's rank (0 is best) and crowding distance.
 
@@ -51,7 +76,7 @@ def rank_and_crowd(scores: Floats) -> tuple[Orders, Orders, Floats]:
     survive only when nothing else is left.
     """
     count = len(scores)
-    rows = sorted_rows(scores)
+    rows = sorted_rows_quickly(scores)
     rank, crowding = np.empty(count, np.uint32), np.empty(count)
     links = np.empty((3, count), np.uint32)
     first, last, before = links[0], links[1], links[2]

@@ -9,6 +9,7 @@ from ipfslib.algorithms.decoders import Evaluator
 from ipfslib.algorithms.keys import orders_of
 from ipfslib.algorithms.nsga2 import select, survive
 from ipfslib.algorithms.operators import breed
+from ipfslib.algorithms.pareto import sorted_rows_quickly
 from ipfslib.algorithms.randomness import seeded
 from ipfslib.algorithms.swarm_archive import choose_leaders, update_archive
 
@@ -145,3 +146,11 @@ def test_vector_scores_agree_with_plain_timing(machines, longest):
     orders = np.argsort(rng.random((20, 12))).astype(np.uint32)
     for scores, plain in zip(evaluate(orders), map(evaluate.schedule, orders)):
         assert scores.tolist() == [plain.makespan, plain.earliness_tardiness, plain.wait_excess]
+
+
+@pytest.mark.parametrize("count", [1, 33, 256, 257])
+@pytest.mark.parametrize("largest", [3, 2**14, 2**30])
+def test_rows_sort_as_numpy_sorts_them(count, largest):
+    scores = np.random.default_rng(count).integers(0, largest, (count, 3)).astype(float)
+    expected = np.lexsort((scores[:, 1], scores[:, 0], scores[:, 2]))
+    assert sorted_rows_quickly(scores).tolist() == expected.tolist()
