@@ -76,7 +76,7 @@ class Generations(Live):
         figure, (whole, close) = sheet(3.2, (0.85, 0.85), legend=True)
         views.fronts(now.front, whole, cloud=now.points, unit=unit)
         whole.update_datalim(np.vstack([each.points for each in self.history]))
-        whole.plot(*self.history[0].front.T, ":", color=style.INK, label="First front")
+        whole.plot(*self.history[0].front.T, ":", color=style.INK, label="Front at the start")
         whole.autoscale_view()
         moment = f"{self.step.description} {self.step.value}"
         title(whole, f"{moment}, on the scale of the whole run")
