@@ -131,7 +131,7 @@ def test_ctrl_c_returns_the_best_so_far(monkeypatch):
         return advance(self, moves)
 
     monkeypatch.setattr(walk.Walk, "_advance", impatient)
-    result = ip.solve(CASE, wait="report", seconds=600)
+    result = ip.solve(CASE, wait="report", seconds=60)
     assert result.interrupted
     assert result.front[0, 0] < result.history[0].front[0, 0]
     assert faults(result.best()) == []
