@@ -23,6 +23,7 @@ from .walk import Aim, Walk, move_seconds
 
 MOVES_PER_ITERATION = 1000
 _MAKESPAN_SHARE = 0.28  # of the time for a whole front
+_TIMED_MAKESPAN_SHARE = 0.45  # the same, when the budget is in seconds
 _DEADLINES = 8  # in a pass over the front
 
 
@@ -128,7 +129,7 @@ def _sweep(team: Team) -> None:
         return (archive.shortest + (archive.longest - archive.shortest) * shares).round().tolist()
 
     rates = _moves_per_second(archive, _MAKESPAN_SHARE)
-    share = _MAKESPAN_SHARE if team.run.seconds else rates[0] / sum(rates)
+    share = _TIMED_MAKESPAN_SHARE if team.run.seconds else rates[0] / sum(rates)
     team.stage([Aim("makespan")] * team.width, share, collects=False, racing=True)
     team.stage([Aim("cost")] * team.width, 0.15, collects=True, racing=True)
     team.stage([Aim("cost", at) for at in deadlines(4 * count)[1::4]], 0.3, collects=True)
