@@ -100,7 +100,7 @@ def _with_unit_and_start(instance: Instance, request: Request) -> Instance:
         raise ValueError(f"The file's times are in {instance.unit}, not in {request.unit}.")
     unit, origin = request.unit or instance.unit, instance.origin
     if request.start is not None:
-        origin = date_option("start", request.start, request)
+        origin = date_option(request.start_name, request.start, request)
         if unit is None:
             raise ValueError(f"A start needs a unit of time: use {request.option('unit', 'min')}.")
     return instance.replace(unit=unit, origin=origin)

@@ -25,7 +25,9 @@ class Request:
     date_order: str | None = None
     encoding: str | None = None
     command_line: bool = False
+    has_menus: bool = False  # the caller chooses from menus, and types no options
     sheet_flag: str = "--sheet"
+    start_name: str = "start"
     facts: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 

@@ -1,5 +1,6 @@
 """The dates and lengths of time that options give: the start, the wait limit, the deadline."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -15,9 +16,7 @@ def date_option(name: str, value: Any, request: Request, date_order: str | None 
     cell = clean(value)
     if not is_date(cell):
         raise ValueError(f"{name}: {quoted(cell)} is not a date. Write it as 2027-03-15 06:00.")
-    own_request = Request(
-        date_order=request.date_order or date_order, command_line=request.command_line
-    )
+    own_request = replace(request, date_order=request.date_order or date_order, notes=[])
     try:
         return DateReader([cell], own_request).read(cell)
     except Unreadable as error:

@@ -99,7 +99,7 @@ def _note_unused_numbers(survey: Survey) -> None:
     else:
         example = request.column_option("ROLE", unused[0].header)
     remedy = f"give it a role with {example}"
-    if survey.layout.has_row_per_job:
+    if survey.layout.has_row_per_job and not request.has_menus:
         remedy = f"list it in {request.option('machines', 'A', 'B')} or {remedy}"
     request.note(f"The numbers in {names_of(unused)} were ignored. To use a column, {remedy}.")
 

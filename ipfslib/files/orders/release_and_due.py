@@ -167,7 +167,8 @@ class _DateColumns:
             return moment.replace(tzinfo=moment.tzinfo or zone)
 
         if request.start is not None:
-            start = date_option("start", request.start, request, self.reader.dates.order)
+            order = self.reader.dates.order
+            start = date_option(request.start_name, request.start, request, order)
             return comparable(start) if dates else start
         releases = [date.moment for date in dates if date.role == "release"]
         if not releases:
@@ -184,7 +185,7 @@ class _DateColumns:
         roles = [role for role in self.columns if self._has_clocks(role)]
         if not roles:
             if request.start is not None and not is_date(clean(request.start)):
-                raise ValueError("start needs a date, as in 2027-03-15 06:00.")
+                raise ValueError(f"{request.start_name} needs a date, as in 2027-03-15 06:00.")
             return
         start = 0.0
         if start_of_day:

@@ -15,9 +15,7 @@ _CELLS_COMPARED = 50  # of each column
 
 
 def find_machine_columns(survey: Survey) -> list[Column]:
-    columns = _columns_of_times(survey)
-    if len(columns) > 2:
-        columns = [column for column in columns if not _is_sum_of_others(survey, column, columns)]
+    columns = likely_machine_columns(survey)
     if not columns:
         return [_only_machine(survey)]
     _require_distinct_headers(survey, columns)
@@ -25,9 +23,20 @@ def find_machine_columns(survey: Survey) -> list[Column]:
     return columns
 
 
+def likely_machine_columns(survey: Survey) -> list[Column]:
+    """The free columns that hold times, before any doubt about them is raised."""
+    columns = _columns_of_times(survey)
+    if len(columns) > 2:
+        return [column for column in columns if not _is_sum_of_others(survey, column, columns)]
+    return columns
+
+
 def machine_names(columns: list[Column]) -> list[str]:
     """The headers, less a word that they all carry, as in "Cutting time" and "Welding time"."""
-    names = [column.name for column in columns]
+    names: list[str] = []
+    for column in columns:  # one that was chosen by its place may have no header of its own
+        is_own = column.name and column.name not in names
+        names.append(column.name if is_own else f"{column.name} {column.place}".strip())
     short_names = [_TIME_WORD.sub("", name) for name in names]
     all_shorten = all(
         short != name and not short.isdigit() for short, name in zip(short_names, names)
@@ -97,12 +106,14 @@ def _is_sum_of_others(survey: Survey, column: Column, columns: list[Column]) -> 
 
 def _require_distinct_headers(survey: Survey, columns: list[Column]) -> None:
     table, uses = survey.table, Counter(column.name.casefold() for column in columns)
+    or_menu = ", or choose its role in its menu" if survey.request.has_menus else ""
     for column in columns:
         if not column.header:
-            cause = "these numbers have no header. Name or delete the column."
+            cause = f"these numbers have no header. Name or delete the column{or_menu}."
             raise table.header_error(cause, column)
         if uses[column.name.casefold()] > 1:
-            raise table.header_error("duplicate header. Give each machine its own name.", column)
+            cause = f"duplicate header. Give each machine its own name{or_menu}."
+            raise table.header_error(cause, column)
 
 
 def _check_doubtful_columns(survey: Survey, columns: list[Column]) -> None:
@@ -124,10 +135,13 @@ def _check_doubtful_columns(survey: Survey, columns: list[Column]) -> None:
             continue
         ignore_it = request.option("ignore", column.header)
         if share_a_pattern or _stands_apart(survey, column, machines):
+            names = [machine.name for machine in columns]
+            keep_it = f"list the machines in order: {request.machines_option(names)}"
+            if request.has_menus:
+                keep_it = f"use {request.option('machines', column.header)}"
             raise survey.table.header_error(
                 f"it is not clear whether this is a machine. If not, use {ignore_it}. "
-                "If so, list the machines in order: "
-                f"{request.machines_option([machine.name for machine in columns])}.",
+                f"If so, {keep_it}.",
                 column,
             )
         is_exception = len(certain) > 1 and len(doubtful) <= 2

@@ -29,6 +29,8 @@ class Source:
 
 
 def open_source(source: Any, name: str | None, request: Request) -> Source:
+    if isinstance(source, Source):  # opened before, to be read again with other options
+        return source
     if is_frame(source):
         name = name or "the table"
         return Source(name, sheets=[frame_grid(name, source)])

@@ -37,6 +37,11 @@ class Column:
     name: str  # the header without its unit
     unit: str | None
 
+    @property
+    def place(self) -> str:
+        """What an option may call it, if its header is blank or is also that of another."""
+        return f"(column {self.index + 1})"
+
     def __str__(self) -> str:
         return quoted(self.header) if self.header else f"{self.index + 1} (no header)"
 
@@ -90,14 +95,18 @@ class Table:
         return values
 
     def column_named(self, name: str) -> Column:
-        """The column that an option names, with or without its unit, in any case."""
+        """The column that an option names, with or without its unit, in any case, or by place."""
         for column in self.columns:
-            if name.strip() in (column.header, column.name):
+            if name.strip() in (column.header, column.name, column.place):
                 return column
         for column in self.columns:
             if key(name) and key(name) in (key(column.header), key(column.name)):
                 return column
         raise self.error(None, None, f"there is no column {quoted(name)}. {self.column_list}")
+
+    @property
+    def headers(self) -> list[str]:
+        return [column.header for column in self.columns]
 
     @property
     def column_list(self) -> str:
