@@ -1,0 +1,1 @@
+"""Uploading an order book, and correcting how it is read."""
