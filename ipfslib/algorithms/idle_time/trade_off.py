@@ -62,6 +62,8 @@ class TradeOff:
     in `Timing`.
     """
 
+    _last_timed: tuple[int, Timing] | None = None  # a plan's number, and its timing
+
     def __init__(
         self,
         instance: Instance,
@@ -90,7 +92,14 @@ class TradeOff:
     def schedule(self, deadline: float) -> Schedule:
         latest = self._in_ticks(deadline)
         owner = int(self.curve[segment_at(self.curve, latest), OWNER])
-        return Timing(self.plans[owner], self.wait, self.queued).schedule(latest)
+        return self._timing_of(owner).schedule(latest)
+
+    def _timing_of(self, owner: int) -> Timing:
+        """Neighbours on the front often share a plan, and timing it is most of the work."""
+        timed = self._last_timed  # read once, as another thread may replace it
+        if timed is None or timed[0] != owner:
+            timed = self._last_timed = owner, Timing(self.plans[owner], self.wait, self.queued)
+        return timed[1]
 
     def _in_ticks(self, deadline: float) -> float:
         return max(float(self.instance._ticks.from_time(deadline)), self.curve[0, START])
