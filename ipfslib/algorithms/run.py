@@ -12,6 +12,7 @@ from ipfslib.algorithms.kernels.scoring import excess_in
 from ipfslib.algorithms.on_demand import OnDemand
 from ipfslib.algorithms.progress import Progress
 from ipfslib.algorithms.result import Result, Snapshot
+from ipfslib.algorithms.watching import Watcher
 from ipfslib.problem.bounds import lower_bounds
 from ipfslib.problem.conflict import wait_conflict
 from ipfslib.problem.instance import Instance
@@ -34,6 +35,9 @@ class Run:
     seed: int
     budget: Budget
     progress: Progress = field(default_factory=Progress)
+    watcher: Watcher | None = None
+    shows_share: bool = True  # to the watcher; not if this run has only a part of the budget
+    shows_front: bool = True  # to the watcher; not if the instance is a stand-in for the real one
     clock: Stopwatch = field(default_factory=Stopwatch)
     history: History = field(default_factory=list)
     interrupted: bool = False
@@ -41,14 +45,32 @@ class Run:
 
     def with_budget(self, budget: Budget) -> "Run":
         """A new run on the same question, with its own clock and history."""
-        return Run(self.instance, self.objective, self.wait, self.seed, budget)
+        part = Run(self.instance, self.objective, self.wait, self.seed, budget)
+        part.watcher, part.shows_share, part.shows_front = self.watcher, False, self.shows_front
+        return part
 
     def seconds_left(self) -> float:
         return (self.budget.seconds or math.inf) - self.clock.seconds()
 
-    def show_progress(self, share_of_evaluations: float = 0) -> None:
+    def show_progress(self, share_of_work: float = 0) -> None:
+        """It also listens for a cancel, so call it only where Ctrl-C is caught."""
         now = self.clock.seconds()
-        self.progress.show(max(share_of_evaluations, now / (self.budget.seconds or math.inf)), now)
+        share = max(share_of_work, now / (self.budget.seconds or math.inf))
+        self.progress.show(share, now)
+        if self.watcher and self.shows_share:
+            self.watcher.share = max(self.watcher.share, min(share, 1.0))
+        self.stop_if_cancelled()
+
+    def stop_if_cancelled(self) -> None:
+        """A cancel takes the same way out as Ctrl-C, which keeps the best so far."""
+        if self.watcher and self.watcher.cancelled:
+            raise KeyboardInterrupt
+
+    def show_front(self, scores: Floats) -> None:
+        if self.watcher and self.shows_front:
+            ticks, scores = self.instance._ticks, scores[self.wanted_points]
+            front, excess = frozen(ticks.to_points(scores)), front_excess(ticks, scores)
+            vars(self.watcher).update(front=front, wait_excess=excess)  # both at once
 
     @property
     def wanted_points(self) -> slice:
@@ -68,6 +90,7 @@ class Run:
             stride = self._iterations_per_snapshot = 2 * self._iterations_per_snapshot
             self.history = [entry for entry in self.history if entry[0] % stride == 0]
         self.history.append((iteration, evaluations, now, scores))
+        self.show_front(scores)
         return now
 
 

@@ -19,6 +19,7 @@ from ipfslib.algorithms.settings import (
     Settings,
     settings_of,
 )
+from ipfslib.algorithms.watching import watcher_for_new_run
 from ipfslib.problem import validate
 from ipfslib.problem.instance import Instance, require_instance
 
@@ -56,12 +57,14 @@ def solve(
         validate.flag("progress", progress)
     budget = Budget.checked(iterations, evaluations, seconds)
     seed = validate.whole("seed", seed, 0)
+    watcher = watcher_for_new_run()
     load_kernels(settings)
-    run = Run(instance, objective, wait, seed, budget, Progress(progress))
+    run = Run(instance, objective, wait, seed, budget, Progress(progress), watcher)
     try:
         outcome = _search(run, settings)
     finally:
         run.progress.close()
+    run.show_front(outcome.scores)
     return result_of(run, _name_of(settings), outcome)
 
 

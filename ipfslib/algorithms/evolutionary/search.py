@@ -36,8 +36,7 @@ def search_with(evaluate: Evaluator, run: Run, settings: NSGA2 | MOPSO) -> Outco
             now = run.record(iteration, latest.evaluations, latest.front_scores)
             if iteration == iterations or now >= seconds:
                 break
-            shares = iteration / iterations, latest.evaluations / evaluations, now / seconds
-            run.progress.show(max(shares), now)
+            run.show_progress(max(iteration / iterations, latest.evaluations / evaluations))
     except KeyboardInterrupt:
         if latest is None:
             raise

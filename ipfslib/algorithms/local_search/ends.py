@@ -6,6 +6,7 @@ from ipfslib.algorithms.local_search.beams import Beam, CostBeam, MakespanBeam
 from ipfslib.algorithms.local_search.insertion import descend, neh, neh_for_tardiness
 from ipfslib.algorithms.local_search.team import Team
 from ipfslib.algorithms.local_search.walk import Aim, move_seconds
+from ipfslib.algorithms.run import Run
 
 # Each share is of the budget that is left by then.
 _ANNEALING_TRIAL, _BEAM_TRIAL = 0.2, 0.12
@@ -109,9 +110,9 @@ def begin_with_neh(team: Team, kind: str, share: float) -> None:
         return
     if kind == "cost":
         effort = seconds / (1e-9 * (8 + 1.2 * machines))
-        plan = neh_for_tardiness(archive, effort, lambda: run.seconds_left() < 0)
+        plan = neh_for_tardiness(archive, effort, lambda: _is_overdue(run))
     elif seconds > 1e-9 * jobs * (jobs + archive.jobs_per_line) * (2 + 0.6 * machines):
-        plan = neh(archive, lambda: run.seconds_left() < 0)
+        plan = neh(archive, lambda: _is_overdue(run))
     else:
         return
     if plan is not None:
@@ -125,9 +126,15 @@ def end_with_descent(team: Team) -> None:
     seconds_per_try = 1e-9 * (40_000 + 1000 * archive.lines + 3 * archive.processing.size)
     most_tries, tries = max(_A_MOMENT, 0.03 * whole) / seconds_per_try, itertools.count()
     before = archive.shortest
-    descend(archive, lambda: next(tries) > most_tries or run.seconds_left() < -0.04 * whole)
+    descend(archive, lambda: next(tries) > most_tries or _is_overdue(run, 0.04 * whole))
     if archive.shortest < before:
         team.record()
+
+
+def _is_overdue(run: Run, grace_seconds: float = 0) -> bool:
+    """NEH and the descent ask this at every step, so it also listens for a cancel."""
+    run.stop_if_cancelled()
+    return run.seconds_left() < -grace_seconds
 
 
 def _seconds_of_work(team: Team, kind: str) -> float:

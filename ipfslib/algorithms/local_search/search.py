@@ -76,6 +76,7 @@ def _try_all(team: Team) -> bool:
     moves = _ENUMERATION_SHARE * team.budget if run.budget.is_given else math.inf
     seconds = _ENUMERATION_SHARE * run.seconds_left()
     for plans in all_plans(run.instance.jobs, run.instance._ticks.lines):
+        run.stop_if_cancelled()
         if team.moves + len(plans) > moves or run.clock.seconds() > seconds:
             return False
         team.archive.add(plans)

@@ -22,6 +22,7 @@ from ipfslib.problem.validate import Floats
 _REPEATABLE_WALKS = 2  # without a clock, the work must not depend on the number of cores
 _LEGS = 16  # of a race
 _FEWEST_MOVES_TO_RACE = 1000
+_PREVIEW_SECONDS = 0.4  # between two looks at the walks' plans, for a watcher
 
 
 class Team:
@@ -33,6 +34,7 @@ class Team:
         self.moves = self.stages = self._records = 0
         self._last_move, self._last_second = moves, run.budget.limits[2]
         self._stop = Event()
+        self._next_preview = _PREVIEW_SECONDS
 
     @property
     def moves_left(self) -> float:
@@ -79,6 +81,8 @@ class Team:
             walk_type(self.archive, aim, collects, seeded(self.run.seed, self.stages, index))
             for index, aim in enumerate(aims)
         ]
+        for walk in walks:
+            walk.is_watched = self.run.watcher is not None
         try:
             with ThreadPoolExecutor(self.workers) as pool:
                 for leg in range(legs):
@@ -108,16 +112,29 @@ class Team:
                 busy = bool(wait(tasks, timeout=0.1).not_done)  # short waits let Ctrl-C through
                 tried = self.moves + sum(walk.moves for walk in walks)
                 self.run.show_progress(tried / self.budget)
+                if self.run.watcher and self.run.clock.seconds() >= self._next_preview:
+                    self._preview(walks)
             for task in tasks:
                 task.result()
         except BaseException:
             self._stop.set()
             raise
 
+    def _preview(self, walks: list[Walk]) -> None:
+        """Show the front that stopping now would give. It uses a copy, to change no result."""
+        merged = self.archive.branch()
+        for walk in walks:
+            merged.add(walk.plans_so_far())
+        self.run.show_front(self._scores_of(merged))
+        self._next_preview = self.run.clock.seconds() + _PREVIEW_SECONDS
+
     def scores(self) -> Floats:
         """The front in ticks, cut down to the one best point for a single objective."""
-        points = listed_points(self.archive.front)[self.run.wanted_points]
-        return np.column_stack([points, np.full(len(points), self.archive.excess)])
+        return self._scores_of(self.archive)
+
+    def _scores_of(self, archive: Archive) -> Floats:
+        points = listed_points(archive.front)[self.run.wanted_points]
+        return np.column_stack([points, np.full(len(points), archive.excess)])
 
     def trade_off(self) -> TradeOff:
         instance, archive = self.run.instance, self.archive

@@ -59,6 +59,8 @@ class Walk:
         self._controls = self._first_controls(collects)
         self._best = archive.plan_for(0 if aim.kind == "makespan" else aim.deadline).copy()
         self._collected: Plans = np.empty((_COLLECTED_AT_ONCE, len(self._best)), np.uint32)
+        self.is_watched = False
+        self._best_copy: Plans = self._collected[:0]  # none until a watched batch has ended
 
     def _times_to_search(self) -> Ints:
         if self.aim.kind == "excess":  # only the first machine decides how long jobs wait
@@ -114,6 +116,8 @@ class Walk:
             control["band"] = max(self._unit * _WIDE * (_NARROW / _WIDE) ** progress, 1)
             self._slide_deadline(progress)
             self._advance(int(min(batch, np.ceil(end * moves) - self.moves)))
+            if self.is_watched:  # during a batch, another thread could find `_best` half written
+                self._best_copy = self._best[None].copy()
             by_the_clock = begin + (time.perf_counter() - began) / seconds
             # Rounding must not leave it just short of the end.
             progress = max(self.moves / moves, by_the_clock) + 1e-12
@@ -121,6 +125,10 @@ class Walk:
         self.archive.add(self._best[None].copy())
         if end == 1:
             vars(self).pop("_lines", None)  # if it was ever made
+
+    def plans_so_far(self) -> Plans:
+        """Safe to call while the walk runs: neither array is ever changed in place."""
+        return np.concatenate([self.archive.plans, self._best_copy])
 
     def _uphill_shares(self, moves: float) -> tuple[float, float]:
         """At the start and at the end of a walk of so many moves."""

@@ -4,8 +4,7 @@ A job runs on one line only, so its completion times need no line index. That al
 products of variables from equation 8.
 """
 
-import math
-import time
+from collections.abc import Callable
 from itertools import combinations
 
 import numpy as np
@@ -26,10 +25,14 @@ class Model:
     """The names are the paper's: x assigns, y orders, and c completes."""
 
     def __init__(
-        self, instance: Instance, same_order: bool, enforce: bool, seconds: float = math.inf
+        self,
+        instance: Instance,
+        same_order: bool,
+        enforce: bool,
+        may_go_on: Callable[[], bool] = lambda: True,
     ) -> None:
-        """Raises TimeoutError if building takes longer than `seconds`."""
-        self._give_up_at = time.perf_counter() + seconds
+        """Raises TimeoutError once `may_go_on` says no: a large model takes seconds to build."""
+        self._may_go_on = may_go_on
         self.instance, self.ticks, self.program = instance, instance._ticks, mathopt.Model()
         self.jobs, self.lines = range(instance.jobs), range(self.ticks.lines)
         self.machines, self.p = range(instance.machines), self.ticks.processing.tolist()
@@ -95,7 +98,7 @@ class Model:
         count = len(self.jobs) if needs_places else 0
         place = [self.program.add_integer_variable(lb=0, ub=count - 1) for _ in range(count)]
         for j, i in combinations(self.jobs, 2):
-            if time.perf_counter() > self._give_up_at:
+            if not self._may_go_on():
                 raise TimeoutError
             shared = [k for k in self.machines if p[j][k] and p[i][k]]
             if not shared:

@@ -81,7 +81,7 @@ class _Exact:
     def _solve_exactly(self) -> None:
         run = self.run
         enforce = run.wait == "enforce"
-        self.model = Model(run.instance, self.settings.same_order, enforce, run.seconds_left())
+        self.model = Model(run.instance, self.settings.same_order, enforce, self._may_go_on)
         if self.excess:  # no schedule so far meets the wait limit, so ask for any that does
             self._ask(improve, 0 * self.model.makespan, math.inf, 1.0)
         if not self.excess:
@@ -92,12 +92,17 @@ class _Exact:
                 self._at_every_deadline()
         self.finished = True
 
+    def _may_go_on(self) -> bool:
+        self.run.stop_if_cancelled()
+        return self.run.seconds_left() >= 0
+
     def _borrow_from_rounded(self) -> None:
         """Solve a rounded copy, and time its orders with the true numbers."""
         run, enforce = self.run, self.run.wait == "enforce"
         budget = run.budget._replace(seconds=run.budget.seconds and max(run.seconds_left(), 1e-3))
         instance, steps = rounded(run.instance)
         copy = Run(instance, run.objective, run.wait, run.seed, budget, run.progress)
+        copy.watcher, copy.shows_front = run.watcher, False
         rough = _Exact(copy, self.settings)
         rough.solves = self.solves  # they share the budget
         with suppress(TimeoutError):

@@ -129,8 +129,9 @@ def _solve(
             mathopt.solve, program, cp_sat, params=parameters, interrupter=interrupter
         )
         try:
-            while wait([task], timeout=0.1).not_done:
+            while not task.done():
                 run.show_progress()
+                wait([task], timeout=0.1)
         except KeyboardInterrupt:
             run.interrupted = True
             interrupter.interrupt()
