@@ -1,8 +1,9 @@
 // Announces the chosen file, and sends each chunk that button.py asks for.
 
 function render({ model, el }) {
+  // Without the attribute, JupyterLab takes the keys for its own shortcuts.
   el.innerHTML = `<div class="ipfs-upload mathjax_ignore">
-    <button type="button">Upload orders</button>
+    <button type="button" data-lm-suppress-shortcuts>Upload orders</button>
     <input type="file" hidden>
     <progress aria-label="Progress of the upload" hidden></progress>
     <span aria-live="polite"></span>

@@ -16,7 +16,7 @@ class OrdersUpload:
 
     def __init__(self, on_change: Callable[[], None]) -> None:
         self.button = UploadButton(self)
-        self.panel = ReadingView(layout={"display": "none", "width": "100%"})
+        self.panel = ReadingView(layout={"display": "none", "width": "100%", "margin": "2px 0"})
         self.panel.on_msg(self._menu_changed)
         self.files = 0  # how many have been chosen
         self.arriving = False

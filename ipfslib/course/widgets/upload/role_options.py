@@ -63,6 +63,10 @@ def _next_options(wanted: Roles, trial: Trial) -> Options | None:
     if holders(wrong, PROCESSING_TIME) and "machines" not in options:
         # A list of the machines leaves out the rest, so they may not need to be ignored any more.
         return options | {"machines": _machines(wanted, trial), "ignore": []}
+    for index in holders(wrong, PROCESSING_TIME):
+        # The reader picks the job's name before the machines, but never from an ignored column.
+        if trial.roles.get(index) == "job" and trial.name_of(index) not in ignored:
+            return options | {"ignore": [*ignored, trial.name_of(index)]}
     if unwanted:  # the reader gave up before it came to these, perhaps because of them
         return options | {"ignore": [*ignored, *map(trial.name_of, unwanted)]}
     return None

@@ -43,6 +43,11 @@ def with_choices(found: Roles, choices: Roles) -> Roles:
     """
     roles = dict(found)
     for index, role in choices.items():
+        if role in OPERATION_ROLES and holders(roles, PROCESSING_TIME):
+            # Rows are now operations, so the reader may find a use for what it had passed over.
+            passed_over = set(holders(found, IGNORE)) - choices.keys()
+            for undecided in passed_over.union(holders(roles, PROCESSING_TIME)):
+                roles.pop(undecided, None)
         _give(roles, index, role)
         if role in DATE_OF:
             for date in holders(found, DATE_OF[role]):
@@ -65,9 +70,6 @@ def _give(roles: Roles, index: int, role: str) -> None:
         _replace(roles, "step", IGNORE)
     else:
         _replace(roles, role, IGNORE)
-    if role in OPERATION_ROLES:
-        for machine in holders(roles, PROCESSING_TIME):
-            del roles[machine]  # the reader may find the duration or the step among them
     roles[index] = role
 
 

@@ -71,6 +71,9 @@ function render({ model, el }) {
     columns.replaceChildren(...shown.columns.map((column) => columnCard(column, shown, report)));
     options.replaceChildren(...shown.options.map((option) => optionControl(option, report)));
     facts.replaceChildren(...shown.facts.map((fact) => paragraph("fact", fact)));
+    for (const control of fold.querySelectorAll("summary, select, input")) {
+      control.dataset.lmSuppressShortcuts = ""; // or else JupyterLab takes its keys
+    }
     body.ariaBusy = "false";
     if (shown.file === file) {
       columns.scrollLeft = scrollLeft;
