@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 NOTE = "ipfslib"  # the key, in an output's metadata, under which the report finds our notes
+PLAN_VIEW = "plan_view"  # the note on a still picture that lets a page show the live view instead
+STILL_PICTURE = "*A still picture. Run this cell in JupyterLab to get its controls.*"
 SCREEN_DPI = 96
 SHARPNESS = 1.5  # pixels drawn per pixel shown
 
@@ -26,6 +28,11 @@ def show(figure: Any, name: str, alt: str) -> None:
 
     `alt` describes the picture for a reader who cannot see it.
     """
+    show_with_notes(figure, name, alt, {})
+
+
+def show_with_notes(figure: Any, name: str, alt: str, notes: dict[str, str]) -> None:
+    """Like `show`, with more notes for the report in the output's metadata."""
     import matplotlib.pyplot as plt
     import numpy as np
 
@@ -45,9 +52,10 @@ def show(figure: Any, name: str, alt: str) -> None:
     png = buffer.getvalue()
     _save("figures", name, ".png", png)
     width = int.from_bytes(png[16:20], "big")  # from the PNG header
+    about_picture = {"alt": alt, "width": round(width / SHARPNESS)}
     _display(
         {"image/png": base64.b64encode(png).decode(), "text/plain": alt},
-        {"image/png": {"alt": alt, "width": round(width / SHARPNESS)}, NOTE: {"figure": name}},
+        {"image/png": about_picture, NOTE: {"figure": name, **notes}},
     )
 
 

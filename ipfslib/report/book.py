@@ -16,6 +16,7 @@ from ipfslib.report.progress import minutes_and_seconds
 from ipfslib.report.replication import replication_text
 from ipfslib.report.request import SIGNATURE, Request
 from ipfslib.report.to_html import cell_html, code_styles, markdown_html, output_html
+from ipfslib.views.plan_view import assets
 
 _HEADINGS = ["h1", "h2", "h3", "h4"]
 
@@ -49,6 +50,7 @@ def write_book(request: Request, chapters: list[Chapter], failed: dict[str, str]
             "lesson.html",
             chapter=chapter,
             body=str(body),
+            page_end=assets.page_end() if body.select_one("[data-plan-view]") else "",
             sections=[(heading["id"], heading.get_text()) for heading in body.find_all("h2")],
             previous=chapters[position - 1].lesson if position > 0 else None,
             next=chapters[position + 1].lesson if position + 1 < len(chapters) else None,
@@ -148,7 +150,7 @@ def _mend_links(page: BeautifulSoup, out: Path, page_names: Collection[str]) -> 
 
 
 def _make_tables_scroll(page: BeautifulSoup) -> None:
-    for table in page.find_all("table"):
+    for table in page.select("table:not(.ipfs-plan table)"):
         table.attrs.pop("border", None)
         table.wrap(page.new_tag("div", attrs={"class": "scroll", "tabindex": "0"}))
 

@@ -8,7 +8,7 @@ from typing import Any
 import nbformat
 
 from ipfslib._atomic import write_atomically
-from ipfslib.course.lesson import NOTE
+from ipfslib.course.lesson import NOTE, PLAN_VIEW
 from ipfslib.report.lessons import has_tag
 
 _DIGEST = "outputs_of_code"  # in the notebook's metadata
@@ -39,6 +39,8 @@ def store_outputs(path: Path, executed: Any) -> None:
         raise ValueError(f"The code of {path.name} changed while it ran. Run it again.")
     for cell, done in zip(code_cells(lesson), code_cells(executed)):
         cell.outputs = [] if has_tag(cell, "report") else nbformat.from_dict(done["outputs"])
+        for output in cell.outputs:  # only the report's pages can use it
+            output.get("metadata", {}).get(NOTE, {}).pop(PLAN_VIEW, None)
         cell.execution_count = done["execution_count"]
         cell.metadata.pop("execution", None)  # the times of a run in JupyterLab
     lesson.metadata.pop("widgets", None)

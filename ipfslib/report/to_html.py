@@ -8,10 +8,12 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from ipfslib.course.lesson import NOTE, PLAN_VIEW
 from ipfslib.report.chapter import figure_name
 from ipfslib.report.formulas import formula_html
 from ipfslib.report.lessons import has_tag
 from ipfslib.report.outputs import without_colours
+from ipfslib.views.plan_view import assets
 
 _PICTURE_TYPES = ("image/png", "image/jpeg")
 
@@ -39,14 +41,13 @@ def code_styles() -> str:
 
 
 def cell_html(cell: dict[str, Any], folded: bool = False) -> str:
+    """A page that holds a plan view needs `assets.page_end` too."""
     source = "".join(cell["source"])
     if cell["cell_type"] == "markdown":
         return markdown_html(source, cell.get("attachments"))
     if cell["cell_type"] != "code" or not source.strip():
         return ""
-    outputs = "".join(
-        f'<div class="output">{output_html(output)}</div>' for output in cell["outputs"]
-    )
+    outputs = _outputs_html(cell["outputs"])
     if has_tag(cell, "report"):  # its code only saves tables, and teaches nothing
         return outputs
     if has_tag(cell, "injected-parameters"):
@@ -59,6 +60,22 @@ def cell_html(cell: dict[str, Any], folded: bool = False) -> str:
     code = highlight(source, PythonLexer(), HtmlFormatter())
     state = "" if folded else " open"
     return f'<details class="code"{state}><summary>{label}</summary>{code}</details>{outputs}'
+
+
+def _outputs_html(outputs: list[dict[str, Any]]) -> str:
+    """A plan view takes the place of its still picture, which stays for print."""
+    parts = []
+    follows_view = False
+    for output in outputs:
+        html = output_html(output)
+        view_data = output.get("metadata", {}).get(NOTE, {}).get(PLAN_VIEW)
+        if view_data:
+            html = f'{assets.view_html(view_data)}<div class="still">{html}</div>'
+        elif follows_view:  # the remark that the picture is a still one
+            html = markdown_html("*To move jobs by hand, run this cell in JupyterLab.*")
+        parts.append(f'<div class="output">{html}</div>')
+        follows_view = bool(view_data)
+    return "".join(parts)
 
 
 def output_html(output: dict[str, Any]) -> str:

@@ -14,7 +14,7 @@ from ipfslib.files.export.rows import due_dates
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.validate import Floats
 from ipfslib.problem.words import plain
-from ipfslib.views import style
+from ipfslib.views import palette, style
 from ipfslib.views.bar_labels import BarLabels
 from ipfslib.views.time_axis import label_time
 
@@ -121,21 +121,6 @@ def line_loads(schedule: Schedule, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def colour_numbers(schedule: Schedule) -> list[int]:
-    """Each job's place in `style.JOB_COLOURS`.
-
-    If there are enough colours, a job has the same one in every schedule. If not, each line goes
-    round the palette, so that a colour returns only after all the others.
-    """
-    numbers = list(range(schedule.instance.jobs))
-    if len(numbers) > len(style.JOB_COLOURS):
-        for line, jobs in enumerate(schedule.sequences):
-            first = 5 * line  # so that the lines do not look alike
-            for turn, job in enumerate(jobs):
-                numbers[job] = (first + turn) % len(style.JOB_COLOURS)
-    return numbers
-
-
 def _lines_shown(schedule: Schedule) -> list[int]:
     if not isinstance(schedule, Schedule):
         raise TypeError(
@@ -155,7 +140,7 @@ def _right_limit(latest: float) -> float:
 
 
 def _job_colours(schedule: Schedule) -> Floats:
-    return to_rgba_array(style.JOB_COLOURS)[colour_numbers(schedule)]
+    return to_rgba_array(palette.JOB_COLOURS)[palette.colour_numbers(schedule)]
 
 
 def _bar_corners(start: Any, end: Any, row: Any) -> Any:

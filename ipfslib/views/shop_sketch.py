@@ -7,7 +7,7 @@ from matplotlib.patches import Rectangle
 
 from ipfslib.problem.instance import Instance, require_instance
 from ipfslib.problem.words import counted
-from ipfslib.views import style
+from ipfslib.views import palette, style
 
 MOST_JOBS, MOST_LINES, MOST_MACHINES = 7, 4, 5  # places drawn; with more, one holds dots
 MOST_NAME_LETTERS = 11
@@ -83,7 +83,7 @@ def _draw_jobs(ax: Axes, instance: Instance, jobs: list[int | None], x: float, t
         if job is None:
             _write(ax, x + _BOX_WIDTH / 2, y, "⋮")
         else:
-            colour = style.JOB_COLOURS[job % len(style.JOB_COLOURS)]
+            colour = palette.JOB_COLOURS[job % len(palette.JOB_COLOURS)]
             _box(ax, x, y, _JOB_HEIGHT, instance.job_names[job], colour, "none")
 
 

@@ -3,13 +3,14 @@
 import io
 import math
 from collections.abc import Iterable, Sequence
-from itertools import cycle
-from typing import Any, NamedTuple
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
+
+from ipfslib.views import palette
 
 INK = "#222222"
 MUTED = "#777777"
@@ -19,67 +20,15 @@ ROUND_STEPS = (1, 2, 5, 10)  # no ticks at 2.5 or 7.5
 # The options of `plot` that put a ring around a point.
 RING: dict[str, Any] = {"marker": "o", "markersize": 14, "linestyle": "", "fillstyle": "none"}
 
-# Dark text can be read on all of these.
-JOB_COLOURS = (
-    # Paul Tol's light scheme, which is safe for colour-blind readers.
-    "#77aadd",
-    "#ee8866",
-    "#eedd88",
-    "#44bb99",
-    "#ffaabb",
-    "#99ddff",
-    "#bbcc33",
-    "#dddddd",
-    "#aaaa00",
-    # Nine more, far from those and from each other, also under simulated red-green blindness.
-    "#229999",
-    "#00ccff",
-    "#998877",
-    "#aa99ff",
-    "#ccbb88",
-    "#aa77cc",
-    "#669933",
-    "#dd88cc",
-    "#cc7700",
-)
-
-
-class Look(NamedTuple):
-    """How an algorithm, or any other named series, is drawn."""
-
-    label: str  # safe to hand to Matplotlib
-    colour: str
-    marker: str
-
-
-# Okabe and Ito's colours. A baseline has the lighter shade of its LBP variant.
-ALGORITHMS = {
-    "nsga2": Look("NSGA-II", "#56b4e9", "s"),
-    "nsga2-lbp": Look("NSGA-II-LBP", "#0072b2", "o"),
-    "mopso": Look("MOPSO", "#e69f00", "v"),
-    "mopso-lbp": Look("MOPSO-LBP", "#d55e00", "^"),
-    "milp": Look("MILP", "#000000", "x"),
-    "local-search": Look("Local search", "#009e73", "D"),
-}
-_SPARE_COLOURS = ("#882255", "#44aa99", "#332288", "#ddaa33", "#777777", "#cc6677", "#117733")
-_SPARE_MARKERS = ("o", "s", "^", "D", "v", "P", "*", "X")
 _METRIC_LABELS = {"nps": "NPS", "hv": "HV", "spread": "Spread", "igd": "IGD", "cpu": "CPU"}
 
 
-def looks(names: Iterable[object]) -> list[Look]:
-    """A look for each name in one figure. An algorithm keeps its own; others get a spare one."""
-    known = ALGORITHMS | {look.label: look for look in ALGORITHMS.values()}
-    texts = [str(name) for name in names]
-    used_markers = {known[name].marker for name in texts if name in known}
-    spare_markers = cycle(marker for marker in _SPARE_MARKERS if marker not in used_markers)
-    spare_colours = cycle(_SPARE_COLOURS)
-    return [
-        known.get(name) or Look(literal(name), next(spare_colours), next(spare_markers))
-        for name in texts
-    ]
+def looks(names: Iterable[object]) -> list[palette.Look]:
+    """A look for each name in one figure, with a label that is safe to hand to Matplotlib."""
+    return [look._replace(label=literal(look.label)) for look in palette.looks(names)]
 
 
-def look(name: object) -> Look:
+def look(name: object) -> palette.Look:
     """The label, colour and marker of one algorithm. For several names, use `looks`."""
     return looks([name])[0]
 
@@ -95,8 +44,7 @@ def metric_label(metric: str) -> str:
 
 
 def pair_label(a: str, b: str) -> str:
-    labels = [ALGORITHMS[name].label if name in ALGORITHMS else str(name) for name in (a, b)]
-    return " − ".join(labels)
+    return " − ".join(map(palette.label_of, (a, b)))
 
 
 def literal(text: object, longest: int | None = None) -> str:

@@ -11,7 +11,8 @@ import ipfslib as ip
 from ipfslib import algorithms, views
 from ipfslib.views import schedule_page, schedule_picture
 from ipfslib.views.bar_labels import BarLabels
-from ipfslib.views.style import INK, JOB_COLOURS
+from ipfslib.views.palette import JOB_COLOURS
+from ipfslib.views.style import INK
 
 SHOP = ip.Instance([[3, 2], [1, 4], [2, 2]], due=[4, 12, 4], lines=2, max_wait=1)
 PLAN = [[0, 1], [2]]
@@ -207,8 +208,9 @@ def test_a_job_has_one_colour_in_the_charts_the_picture_and_the_page(jobs):
     assert colours_in(picture, "due") == colours
 
     page = schedule_page.page(schedule, None)
-    data = json.loads(re.search(r'id="data"[^>]*>(.*?)</script>', page)[1])
-    assert [data["colours"][number] for number in data["plans"][0]["colourNumbers"]] == colours
+    data = json.loads(re.search(r'application/json">(.*?)</script>', page)[1])
+    shop = data["data"]["shop"]
+    assert [shop["palette"][number] for number in shop["colourNumbers"]] == colours
 
 
 def test_names_can_be_read_on_every_colour():

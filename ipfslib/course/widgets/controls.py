@@ -19,6 +19,11 @@ def _label_options(label: str) -> dict[str, Any]:
     }
 
 
+def resize(control: Any, *, label: int, whole: int) -> None:
+    """Give a control and its label other widths, in pixels."""
+    control.style.description_width, control.layout.width = f"{label}px", f"{whole}px"
+
+
 def slider(label: str, value: float, low: float, high: float, step: float = 1) -> Any:
     """A slider of whole numbers, unless `step` is a float."""
     kind = widgets.FloatSlider if isinstance(step, float) else widgets.IntSlider
@@ -68,6 +73,10 @@ def player(slider: widgets.IntSlider, milliseconds: int) -> widgets.Play:
 
 def heading(title: str) -> widgets.HTML:
     return widgets.HTML(f"<h4>{escape(title)}</h4>")
+
+
+def help_line(words: str) -> widgets.HTML:
+    return widgets.HTML(f'<p class="ipfs-help">{escape(words)}</p>')
 
 
 def row(*parts: widgets.Widget) -> widgets.HBox:

@@ -1,5 +1,6 @@
 """Figures with fixed margins, which draw twice as fast as fitted ones, and hold still."""
 
+import io
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -105,6 +106,14 @@ def add_legend(figure: Figure) -> None:
         columnspacing=1.2,
         handletextpad=0.4,
     )
+
+
+def png_of(figure: Figure) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(
+        buffer, format="png", dpi=DPI, facecolor="white", pil_kwargs={"compress_level": 1}
+    )
+    return buffer.getvalue()
 
 
 def describe_objectives(schedule: Schedule) -> str:

@@ -1,4 +1,4 @@
-"""A control for every parameter of one algorithm, those of the paper's Tables 3 and 4 first."""
+"""A control and a line of help for every parameter of one algorithm."""
 
 from dataclasses import replace
 from typing import Any
@@ -9,30 +9,31 @@ import ipfslib as ip
 from ipfslib.algorithms import settings as choices
 from ipfslib.course.widgets import controls
 
-# Each slider's lowest value, highest value and step.
-_RANGES: dict[str, tuple[float, float, float]] = {
-    "population": (2, 300, 1),
-    "crossover_probability": (0, 1, 0.01),
-    "mutation_probability": (0, 1, 0.01),
-    "swarm": (2, 300, 1),
-    "inertia": (0, 1.2, 0.05),
-    "cognitive": (0, 2.5, 0.05),
-    "social": (0, 2.5, 0.05),
-    "velocity_limit": (1, 50, 1),
-    "grid_padding": (0, 0.5, 0.01),
-    "grid_divisions": (1, 20, 1),
-    "grid_pressure": (0, 6, 0.5),
-    "critical_share": (0, 1, 0.05),
-}
-_MENUS = {
-    "selection": choices.SELECTIONS,
-    "crossover": choices.CROSSOVERS,
-    "mutation": choices.MUTATIONS,
-    "decoder": choices.DECODERS,
-    "repair": choices.REPAIRS,
-    "start": ("random", "release"),
+# A number's lowest value, highest value and step, or a menu's choices; and the line of help.
+_PARAMETERS: dict[str, tuple[tuple[Any, ...], str]] = {
+    "population": ((2, 1000, 1), "How many job orders breed in each generation."),
+    "selection": (choices.SELECTIONS, "How parents are picked from the population."),
+    "crossover": (choices.CROSSOVERS, "How two parents' orders are mixed."),
+    "crossover_probability": ((0, 1, 0.01), "The chance that two parents are mixed, not copied."),
+    "mutation": (choices.MUTATIONS, "The small random change that a child may get."),
+    "mutation_probability": ((0, 1, 0.01), "The chance that a child gets that change."),
+    "swarm": ((2, 1000, 1), "How many particles search; each is a job order."),
+    "inertia": ((0, 1.2, 0.05), "How much of its speed a particle keeps."),
+    "cognitive": ((0, 2.5, 0.05), "The pull towards the particle's own best place."),
+    "social": ((0, 2.5, 0.05), "The pull towards a leader from the archive."),
+    "velocity_limit": ((1, 50, 1), "The longest step, for keys that run from 0 to 100."),
+    "grid_padding": ((0, 0.5, 0.01), "How far the archive's grid reaches beyond the front."),
+    "grid_divisions": ((1, 20, 1), "The grid's cells along each objective."),
+    "grid_pressure": ((0, 6, 0.5), "How strongly leaders come from uncrowded cells."),
+    "decoder": (choices.DECODERS, "How jobs get their lines; lbp balances the load."),
+    "repair": (choices.REPAIRS, "When the LBP sorts a line by release."),
+    "critical_share": ((0, 1, 0.05), "The share of the jobs that the LBP places first."),
+    "start": (("random", "release"), "Whether the first orders are near release order."),
+    "sort_by_release": ((), "Sort every line by release, whatever the decoder."),
+    "same_order": ((), "All the machines of a line take its jobs in one order."),
 }
 _GRID = ("grid_padding", "grid_divisions", "grid_pressure")  # the parts of MOPSO's `grid`
+_MOST_ITERATIONS = 10**7
 
 
 class SettingsPanel:
@@ -41,13 +42,14 @@ class SettingsPanel:
         self.controls = {
             name: _control(name, value) for name, value in _adjustable(self.preset).items()
         }
-        iterations = 40 if isinstance(self.preset, ip.LocalSearch) else 100
-        self.iterations = controls.slider("Iterations", iterations, 0, 2000, 10)
-        self.all = [*self.controls.values(), self.iterations]
-        for control in self.all:
-            if isinstance(control, widgets.IntSlider | widgets.FloatSlider):
-                control.continuous_update = False
-        self.box = widgets.VBox(self.all)
+        helped = [(control, _PARAMETERS[name][1]) for name, control in self.controls.items()]
+        self.iterations = None  # the MILP runs until it has its proof
+        if not isinstance(self.preset, ip.MILP):
+            self.iterations = controls.number("Iterations", 0, 0, _MOST_ITERATIONS)
+            unit = "1,000 moves" if isinstance(self.preset, ip.LocalSearch) else "one generation"
+            helped.insert(0, (self.iterations, f"How long to search. Each is {unit}."))
+        self.all = [control for control, _ in helped]
+        self.box = widgets.VBox([part for pair in helped for part in with_help(*pair)])
 
     def settings(self) -> choices.Settings:
         values = {name: control.value for name, control in self.controls.items()}
@@ -56,27 +58,24 @@ class SettingsPanel:
         return replace(self.preset, **values)
 
 
+def with_help(control: Any, words: str) -> tuple[widgets.Widget, widgets.Widget]:
+    if not isinstance(control, widgets.Checkbox):
+        controls.resize(control, label=104, whole=222)
+    return control, controls.help_line(words)
+
+
 def _adjustable(settings: choices.Settings) -> dict[str, Any]:
-    """The value for each control: first the search's own, and then those of its decoding."""
-    if isinstance(settings, ip.LocalSearch):
-        return {}
-    decoding_names = vars(choices.Decoding())
-    search: dict[str, Any] = {}
-    decoding = {}
-    for name, value in vars(settings).items():
-        if name in decoding_names:
-            decoding[name] = value
-        elif name == "grid":
-            search.update(zip(_GRID, value))
-        else:
-            search[name] = value
-    return search | decoding
+    """The value for each control, in the order of `_PARAMETERS`."""
+    values = dict(vars(settings))
+    values.update(zip(_GRID, values.get("grid", ())))
+    return {name: values[name] for name in _PARAMETERS if name in values}
 
 
 def _control(name: str, value: Any) -> Any:
     label = name.replace("probability", "prob.").replace("_", " ").capitalize()
-    if name in _MENUS:
-        return controls.menu(label, _MENUS[name], value)
+    options, _ = _PARAMETERS[name]
     if isinstance(value, bool):
         return controls.checkbox(label, value)
-    return controls.slider(label, value, *_RANGES[name])
+    if isinstance(value, str):
+        return controls.menu(label, options, value)
+    return controls.number(label, value, *options)

@@ -1,26 +1,29 @@
-"""The explorer's controls, and how a change in them reaches the picture."""
+"""The explorer's controls, and the runs that they ask for."""
 
-from functools import lru_cache
 from html import escape
 
 import ipywidgets as widgets
-from matplotlib.figure import Figure
+from IPython import get_ipython
+from IPython.display import display
 
 import ipfslib as ip
+from ipfslib import _context
 from ipfslib.algorithms.settings import WAITS
 from ipfslib.course.widgets import controls
-from ipfslib.course.widgets.explorer.runs import Run, script
-from ipfslib.course.widgets.explorer.settings_panel import SettingsPanel
-from ipfslib.course.widgets.file_controls import Download, InstanceControls
-from ipfslib.course.widgets.front import PointSlider, front_and_schedule
-from ipfslib.course.widgets.live import Live
+from ipfslib.course.widgets.explorer.order_menu import UPLOAD, OrderMenu
+from ipfslib.course.widgets.explorer.scores import scores_table
+from ipfslib.course.widgets.explorer.script import script
+from ipfslib.course.widgets.explorer.settings_panel import SettingsPanel, with_help
+from ipfslib.course.widgets.plans.runs import Run
+from ipfslib.course.widgets.plans.searcher import Results
+from ipfslib.course.widgets.plans.solving import SolvingPanel
 from ipfslib.problem.instance import require_instance
-from ipfslib.views.style import look
+from ipfslib.views.palette import label_of
 
-_ALGORITHMS = ("nsga2", "nsga2-lbp", "mopso", "mopso-lbp", "local-search")
-# Local search would dwarf the differences between these.
-_TICKED_AT_FIRST = ("nsga2-lbp", "nsga2", "mopso-lbp")
-_OWN_SUITE = "your own"
+_ALGORITHMS = ("local-search", "nsga2-lbp", "nsga2", "mopso-lbp", "mopso", "milp")
+_TICKED_AT_FIRST = ("local-search", "nsga2-lbp")  # the default search, and the paper's best
+_ITERATIONS = [("a glance", 100), ("a good look", 2000), ("thorough", 20_000)]
+MOST_JOBS_FOR_MILP = 12
 _COPY_BUTTON = (
     '<button class="jupyter-button" onclick="navigator.clipboard.writeText('
     "this.nextSibling.textContent).then(() => this.textContent = 'Copied')\">Copy</button>"
@@ -28,161 +31,164 @@ _COPY_BUTTON = (
 
 
 def explorer(instance: ip.Instance | None = None) -> None:
-    """Compare algorithms and their settings on a benchmark, an upload, or this instance."""
-    Explorer(instance).show()
+    """Compare algorithms and their settings on sample orders, an upload, or this instance."""
+    widget = Explorer(instance)
+    if _context.is_batch() or get_ipython() is None:
+        widget.solve_now()
+        widget.show()
+    else:
+        widget.refresh()  # the search goes on while the page loads
+        display(widget.box)
 
 
-class Explorer(Live):
+class Explorer(SolvingPanel):
     name = "widget-explorer"
     alt = "The fronts of several runs, and the line loads and Gantt chart of the ringed point."
 
     def __init__(self, instance: ip.Instance | None = None) -> None:
+        if instance is not None:
+            require_instance(instance)
         super().__init__()
-        self.source = InstanceControls(self)
-        self.point = PointSlider()
-        self.download = Download(self, ".csv")
-        self.suite = controls.menu("Suite", ip.SUITES, "paper")
-        self.group = controls.menu("Group", ip.GROUPS)
-        self.case = controls.number("Case", 1, 1, 10)
-        self.wait = controls.menu("The limit is", zip(("enforced", "only reported"), WAITS))
+        self.plans.suffix = ".csv"
+        self.orders = OrderMenu(instance)
         self.checkboxes = {
-            name: controls.checkbox(look(name).label, name in _TICKED_AT_FIRST)
+            name: controls.checkbox(label_of(name), name in _TICKED_AT_FIRST)
             for name in _ALGORITHMS
         }
+        self.effort = controls.menu("Search", _ITERATIONS)
+        self.wait = controls.menu("The limit is", zip(("enforced", "only reported"), WAITS))
         self.seed = controls.number("Seed", 0, 0, controls.LARGEST_SEED)
         self.settings_panels = {name: SettingsPanel(name) for name in _ALGORITHMS}
-        self.edited_algorithm = controls.menu(
-            "Settings of", [(look(name).label, name) for name in _ALGORITHMS], _TICKED_AT_FIRST[0]
-        )
-        self.shown_panel = widgets.VBox([self.settings_panels[self.edited_algorithm.value].box])
-        self.chosen_run = controls.menu("Plan from", [self.edited_algorithm.label])
+        named = [(label_of(name), name) for name in _ALGORITHMS]
+        self.edited_algorithm = controls.menu("Settings of", named, "nsga2-lbp")
+        self.shown_panel = widgets.VBox([self.settings_panels["nsga2-lbp"].box])
         self.pin, self.unpin = controls.button("Pin this run"), controls.button("Clear pins")
-        self.pins: list[Run] = []
-        self.pin_list, self.code = widgets.HTML(), widgets.HTML()
-        self.cleared_on_error.append(self.code)
-        self._cached_solve = lru_cache(maxsize=64)(Run.solve)
-        self._own_instance: tuple[ip.Instance, str] | None = None  # and the Python that makes it
+        self.pins: list[tuple[Run, ip.Result]] = []
+        self.table, self.code = widgets.HTML(), widgets.HTML()
+        self.python = ""
+        self._updated_later += [self.table, self.code, self.pin]
         with self.working():
-            if instance is not None:
-                require_instance(instance)
-                self._use_own_instance(instance, f"ip.Instance.from_dict({instance.to_dict()!r})")
-            self._load_instance()
+            self._take_orders()
+            self._take_effort()
         self._connect()
         self._lay_out()
 
     def _connect(self) -> None:
-        self.watch(self.suite, self.group, self.case, then=self._load_instance)
-        self.watch(
-            self.wait, self.seed, self.chosen_run, self.point.slider, *self.checkboxes.values()
-        )
-        self.watch(self.edited_algorithm, then=self._edit_settings)
+        self.watch(*self.orders.all, then=self._take_orders)
+        self.watch(self.effort, then=self._take_effort)
+        self.watch(self.wait, self.seed, *self.checkboxes.values())
         for panel in self.settings_panels.values():
-            self.watch(*panel.all, then=self._edit_settings)
-        self.watch(self.pin, then=self._pin)
-        self.watch(self.unpin, then=self.pins.clear)
+            self.watch(*panel.all, then=self._tick_edited_algorithm)
+        self.edited_algorithm.observe(self._show_settings, "value")
+        self.pin.on_click(self._pin)
+        self.unpin.on_click(self._clear_pins)
+        self.plans.on_choice = self._show_python
 
     def _lay_out(self) -> None:
-        side = widgets.VBox(
-            [
-                controls.heading("Instance"),
-                self.suite,
-                self.group,
-                self.case,
-                self.source.upload,
-                self.source.reading,
-                self.source.lines,
-                self.source.limit,
-                self.wait,
-                controls.heading("Algorithms"),
-                controls.row(*self.checkboxes.values()),
-                self.seed,
-                self.edited_algorithm,
-                self.shown_panel,
-            ],
-            layout={"flex": "0 0 304px", "margin": "0 20px 0 0"},
-        )
-        main = widgets.VBox(
-            [
-                controls.row(self.chosen_run, self.point.slider, self.pin, self.unpin),
-                self.view,
-                self.pin_list,
-                self.download.box,
-                widgets.Accordion([self.code], titles=["The Python that reproduces this"]),
-            ],
-            layout={"flex": "1 1 520px", "min_width": "0", "max_width": "940px"},
-        )
-        self.arrange(widgets.HBox([side, main], layout={"flex_flow": "row wrap"}))
+        for control in (*self.orders.all, self.effort):
+            controls.resize(control, label=50, whole=250)
+        for control in (self.lines, self.limit):
+            controls.resize(control, label=110, whole=250)
+        for checkbox in self.checkboxes.values():
+            checkbox.layout.width = "122px"
+        settings = [
+            *with_help(self.wait, "Only reported: plans may break the wait limit."),
+            *with_help(self.seed, "Fixes every random choice. Try another to see luck's part."),
+            *with_help(self.edited_algorithm, "Each starts at its default, or the paper's values."),
+            self.shown_panel,
+        ]
+        # They scroll by themselves, so that the plans stay in sight.
+        folded = widgets.VBox(settings, layout={"max_height": "300px", "overflow": "hidden auto"})
+        side = [
+            controls.heading("The shop"),
+            self.orders.box,
+            self.upload.button,
+            self.lines,
+            self.limit,
+            controls.help_line("How long a job may wait to start."),
+            controls.heading("Algorithms to compare"),
+            controls.row(*self.checkboxes.values()),
+            controls.help_line(f"The MILP is exact, for up to {MOST_JOBS_FOR_MILP} jobs."),
+            self.effort,
+            controls.row(self.pin, self.unpin, self.again),
+            controls.help_line("A pinned run stays for comparison."),
+            widgets.Accordion([folded], titles=["Settings"]),
+        ]
+        python = widgets.Accordion([self.code], titles=["The Python that reproduces this"])
+        main = [self.upload.panel, self.error, self.plans, self.table, python]
+        columns = [
+            widgets.VBox(side, layout={"flex": "0 0 256px", "margin": "0 14px 0 0"}),
+            widgets.VBox(main, layout={"flex": "1 1 600px", "min_width": "0"}),
+        ]
+        self.arrange(widgets.HBox(columns, layout={"flex_flow": "row wrap"}))
 
-    def _use_own_instance(self, instance: ip.Instance, python: str) -> None:
-        self._own_instance = instance, python
-        self.suite.options = [*ip.SUITES, _OWN_SUITE]
-        self.suite.value, self.wait.value = _OWN_SUITE, "enforce"
+    def take_upload(self) -> None:
+        if self.orders.menu.value != UPLOAD:
+            self.orders.choose_upload()
+            self._take_orders()
 
-    def _load_instance(self) -> None:
-        if self._own_instance and self.suite.value == _OWN_SUITE:
-            self.source.use(*self._own_instance)
+    def _take_orders(self) -> None:
+        self.orders.fold()
+        self.wait.value = self.orders.wait
+        if self.orders.menu.value == UPLOAD:
+            self.uses_upload = True
         else:
-            case = self.suite.value, self.group.value, self.case.value
-            self.source.use(ip.benchmark(*case), f"ip.benchmark{case!r}")
-        self.wait.value = ip.SUITES.get(self.suite.value, "enforce")
+            self.use(*self.orders.chosen())
 
-    def _edit_settings(self) -> None:
+    def _take_effort(self) -> None:
+        for panel in self.settings_panels.values():
+            if panel.iterations:
+                panel.iterations.value = self.effort.value
+
+    def _show_settings(self, _: object) -> None:
         self.shown_panel.children = [self.settings_panels[self.edited_algorithm.value].box]
+
+    def _tick_edited_algorithm(self) -> None:
         self.checkboxes[self.edited_algorithm.value].value = True
-        controls.set_options(self.chosen_run, list(self._runs()))
-        self.chosen_run.value = self.edited_algorithm.label
 
-    def _pin(self) -> None:
-        run = self._runs().get(self.chosen_run.value)
-        if run is not None and run not in self.pins:
-            self.pins.append(run)
+    def _pin(self, _: object) -> None:
+        if not self.results:  # a quick click can beat the disabling
+            return
+        label = self.plans.run.label
+        run, result = self.runs[label], self.results[label]
+        if not any(result is pinned for _, pinned in self.pins):
+            self.pins.append((run, result))
+            self.rearrange()
 
-    def _runs(self) -> dict[str, Run]:
+    def _clear_pins(self, _: object) -> None:
+        self.pins.clear()
+        self.rearrange()
+
+    def wanted_runs(self, instance: ip.Instance, python: str) -> tuple[dict[str, Run], Results]:
         """The ticked algorithms, then the runs that were pinned on these same jobs."""
-        instance = self.source.instance()
-        runs = {
-            look(name).label: Run(
-                source=self.source.python,
-                instance=instance,
-                algorithm=name,
-                settings=panel.settings(),
-                wait=self.wait.value,
-                seed=self.seed.value,
-                iterations=panel.iterations.value,
-            )
-            for name, panel in self.settings_panels.items()
-            if self.checkboxes[name].value
-        }
-        for number, pin in enumerate(self.pins, 1):
-            if pin.instance.replace(lines=instance.lines, max_wait=instance.max_wait) == instance:
-                runs[f"Pin {number}: {look(pin.algorithm).label}"] = pin
-        return runs
-
-    def draw(self) -> tuple[Figure, str]:
-        if self.source.uploaded and self._own_instance != (self.source.base, self.source.python):
-            self._use_own_instance(self.source.base, self.source.python)
-        elif self.source.uploaded:
-            self.suite.value = _OWN_SUITE
-        self.group.disabled = self.case.disabled = self.suite.value == _OWN_SUITE
-        self.unpin.disabled = not self.pins
-        runs = self._runs()
+        milp = self.checkboxes["milp"]
+        milp.disabled = instance.jobs > MOST_JOBS_FOR_MILP
+        milp.value &= not milp.disabled
+        runs, known = {}, {}
+        for name, panel in self.settings_panels.items():
+            if self.checkboxes[name].value:
+                runs[label_of(name)] = Run(
+                    source=python,
+                    instance=instance,
+                    algorithm=name,
+                    settings=panel.settings(),
+                    wait=self.wait.value,
+                    seed=self.seed.value,
+                    iterations=panel.iterations.value if panel.iterations else None,
+                )
+        for number, (run, result) in enumerate(self.pins, 1):
+            if run.instance.replace(lines=instance.lines, max_wait=instance.max_wait) == instance:
+                label = f"Pin {number}: {label_of(run.algorithm)}"
+                runs[label], known[label] = run, result
         if not runs:
             raise ValueError("Tick at least one algorithm.")
-        self.results = {}
-        for number, (label, run) in enumerate(runs.items(), 1):
-            self.announce(f"Running {label} ({number} of {len(runs)})")
-            self.results[label] = self._cached_solve(run)
-        controls.set_options(self.chosen_run, list(runs))
-        label = self.chosen_run.value
-        result = self.results[label]
-        self.schedule = self.point.schedule_in(result)
-        self.download.update(result, self.schedule)
-        self.python = script(runs, label, self.point.index)
-        self.code.value = f"{_COPY_BUTTON}<pre>{escape(self.python)}</pre>"
-        self.pin_list.value = "".join(
-            f"<p><b>{escape(name)}</b>, {escape(run.summary())}</p>"
-            for name, run in runs.items()
-            if name.startswith("Pin")
-        )
-        caption = f"{result.instance!r}.\n{label}. {self.point.describe(result)}"
-        return front_and_schedule(self.results, self.schedule), caption
+        return runs, known
+
+    def show_results(self) -> None:
+        self.pin.disabled, self.unpin.disabled = not self.results, not self.pins
+        self._show_python()
+        self.table.value = scores_table(self.runs, self.results) if self.results else ""
+
+    def _show_python(self) -> None:
+        self.python = script(self.runs, self.results, self.plans) if self.results else ""
+        self.code.value = self.python and f"{_COPY_BUTTON}<pre>{escape(self.python)}</pre>"

@@ -1,11 +1,10 @@
-"""One run of the explorer: how to make it, and the Python that makes it again."""
+"""One call of `solve`: how to make it, and the Python that makes it again."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import ipfslib as ip
 from ipfslib.algorithms.settings import Settings
-from ipfslib.problem.words import plain
+from ipfslib.problem.words import counted, plain
 
 
 @dataclass(frozen=True)
@@ -16,7 +15,7 @@ class Run:
     settings: Settings
     wait: str
     seed: int
-    iterations: int
+    iterations: int | None
 
     def solve(self) -> ip.Result:
         return ip.solve(
@@ -30,12 +29,13 @@ class Run:
 
     def summary(self) -> str:
         limit = self.instance.max_wait
+        reported = " (only reported)" if self.wait == "report" else ""
         return ", ".join(
             [
-                f"lines {self.instance.lines}",
-                "no wait limit" if limit is None else f"wait limit {plain(limit)} ({self.wait})",
+                counted(self.instance.lines, "line"),
+                "no wait limit" if limit is None else f"wait limit {plain(limit)}{reported}",
                 f"seed {self.seed}",
-                f"{self.iterations} iterations",
+                "until proved" if self.iterations is None else f"{self.iterations} iterations",
                 *self._differences(ip.preset(self.algorithm)),
             ]
         )
@@ -57,24 +57,3 @@ class Run:
     def _differences(self, defaults: Settings) -> list[str]:
         values = vars(self.settings).items()
         return [f"{name}={value!r}" for name, value in values if value != getattr(defaults, name)]
-
-
-def script(runs: Mapping[str, Run], chosen: str, point: int) -> str:
-    """Python that makes all these runs, and the schedule at one point of the chosen one."""
-    return "\n".join(
-        [
-            "import ipfslib as ip",
-            "from ipfslib import views",
-            "",
-            f"instance = {runs[chosen].source}",
-            "results = {}",
-            *(f"results[{label!r}] = {run.python()}" for label, run in runs.items()),
-            f"schedule = results[{chosen!r}].schedules[{point}]",
-            "print(schedule)",
-            "",
-            "figure, (upper, lower) = views.panels(2, size=(9.5, 9))",
-            "views.fronts(results, upper, chosen=schedule)",
-            "views.gantt(schedule, lower, due=True)",
-            "figure  # outside a notebook: figure.savefig('plan.png')",
-        ]
-    )

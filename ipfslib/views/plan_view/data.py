@@ -1,0 +1,159 @@
+"""Results and schedules as the plain values that the view draws."""
+
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ipfslib.algorithms.result import Result
+from ipfslib.files.cells.dates import on_calendar
+from ipfslib.files.cells.vocabulary import SECONDS
+from ipfslib.files.export.rows import due_dates
+from ipfslib.files.export.wording import breach
+from ipfslib.problem.schedule import Schedule
+from ipfslib.problem.validate import Floats
+from ipfslib.views import palette
+
+# Over all the plans of a view. These keep it to a few megabytes, made in a few seconds.
+MOST_JOBS = 150_000
+MOST_OPERATIONS = 3_000_000
+
+
+class Choice(NamedTuple):
+    run: int
+    point: int
+
+
+class Series(NamedTuple):
+    """The plans of one run that the view offers, by rising makespan."""
+
+    label: str
+    schedules: list[Schedule]
+    result: Result | None = None
+    points: Sequence[int] = ()  # each schedule's place in the result's front
+    knee: int = 0  # the schedule that `Result.best` recommends
+
+
+def series_of(results: Mapping[str, Result]) -> list[Series]:
+    """Whole fronts, or for a very large shop as many points as there is room for, evenly spread."""
+    series = []
+    for label, result in results.items():
+        instance, size = result.instance, len(result.front)
+        room = min(MOST_JOBS // instance.jobs, MOST_OPERATIONS // instance.processing.size)
+        count = min(size, max(2, room // len(results)))
+        spread = np.linspace(0, size - 1, count).round().astype(int).tolist()
+        knee = int(np.abs(result.front[:, 0] - result.best().makespan).argmin())
+        points = sorted({*spread, knee})
+        schedules = [result.schedules[at] for at in points]
+        series.append(Series(label, schedules, result, points, points.index(knee)))
+    return series
+
+
+def view_data(series: Sequence[Series], chosen: Choice) -> dict[str, Any]:
+    """The runs must be of the same jobs. Their lines and wait limits may differ."""
+    latest = max(each.schedules[-1].makespan for each in series)
+    looks = palette.looks(each.label for each in series)
+    return {
+        "shop": _shop_data(series[chosen.run].schedules[chosen.point], latest),
+        "runs": [_run_data(each, look) for each, look in zip(series, looks)],
+        "chosen": chosen._asdict(),
+    }
+
+
+def progress_data(fronts: Mapping[str, tuple[Floats, float]]) -> list[dict[str, Any]]:
+    """Runs that have no plans to show yet: only a front each, with its wait excess."""
+    return [
+        _look_data(label, look, excess)
+        | {"plans": [{"makespan": makespan, "cost": cost} for makespan, cost in front.tolist()]}
+        for (label, (front, excess)), look in zip(fronts.items(), palette.looks(fronts))
+    ]
+
+
+def plan_data(schedule: Schedule) -> dict[str, Any]:
+    """The orders, and only those starts that do not follow from them. script/plan.js unpacks it."""
+    sequences = schedule.sequences
+    earliest = _earliest_starts(schedule, sequences)
+    listed = np.flatnonzero(~np.isclose(schedule.start, earliest, rtol=1e-15, atol=0))
+    return {
+        "makespan": schedule.makespan,
+        "cost": schedule.earliness_tardiness,
+        "excess": schedule.wait_excess,
+        "breach": breach(schedule),
+        "sequences": sequences[: schedule.line.max() + 1],
+        "listed": listed.tolist(),
+        "listedStarts": _json_numbers(schedule.start.ravel()[listed]),
+    }
+
+
+def _earliest_starts(schedule: Schedule, sequences: list[list[int]]) -> Floats:
+    """When each operation could start, with all the others where they are."""
+    instance = schedule.instance
+    earliest = np.column_stack([instance.release, schedule.end[:, :-1]])
+    for jobs in filter(None, sequences):
+        takes_time = instance.processing[jobs] > 0
+        # On each machine: the last job before this one that takes time there, counted from 1.
+        turns = np.where(takes_time, np.arange(1, len(jobs) + 1)[:, None], 0)
+        none = np.zeros((1, instance.machines), int)
+        previous = np.vstack([none, np.maximum.accumulate(turns)[:-1]])
+        free_at = np.take_along_axis(np.vstack([none, schedule.end[jobs]]), previous, axis=0)
+        earliest[jobs] = np.where(takes_time, np.maximum(earliest[jobs], free_at), earliest[jobs])
+    return earliest
+
+
+def _shop_data(schedule: Schedule, latest: float) -> dict[str, Any]:
+    """Each job keeps, in every plan, the colour that it has in this schedule."""
+    instance = schedule.instance
+    dues = due_dates(instance)
+    furthest = [2 * latest, *(due for due in dues if due)]
+    origin = None
+    if instance.origin and all(isinstance(on_calendar(instance, t), datetime) for t in furthest):
+        # The shop's own clock, counted as if it were UTC so that no browser shifts it.
+        origin = instance.origin.replace(tzinfo=UTC).timestamp()
+    return {
+        "jobs": list(instance.job_names),
+        "machines": list(instance.machine_names),
+        "times": _json_numbers(instance.processing),
+        "release": _json_numbers(instance.release),
+        "due": dues,
+        "unit": instance.unit,
+        "seconds": SECONDS.get(instance.unit or ""),
+        "origin": origin,
+        "palette": list(palette.JOB_COLOURS),
+        "colourNumbers": palette.colour_numbers(schedule),
+    }
+
+
+def _run_data(series: Series, look: palette.Look) -> dict[str, Any]:
+    instance, result = series.schedules[0].instance, series.result
+    return _look_data(series.label, look, result.wait_excess if result else 0) | {
+        "lines": instance.lines,
+        "maxWait": instance.max_wait,
+        "note": _note(result, len(series.schedules)) if result else "",
+        "plans": [plan_data(schedule) for schedule in series.schedules],
+    }
+
+
+def _look_data(label: str, look: palette.Look, wait_excess: float) -> dict[str, Any]:
+    return {"label": label, "colour": look.colour, "marker": look.marker, "hollow": wait_excess > 0}
+
+
+def _note(result: Result, shown: int) -> str:
+    if result.wait_excess:
+        return result.reason
+    sentences = []
+    if result.interrupted:
+        sentences.append("The run was cancelled: this is the best that it had found.")
+    if result.wait == "report" and result.instance.max_wait is not None:
+        sentences.append("The wait limit is only reported.")
+    if shown < len(result.front):
+        sentences.append(f"The front has {len(result.front)} points; {shown} are shown.")
+    if len(result.front) == 1:
+        sentences.append("No other plan that was found is better in either objective.")
+    default = "Points to the left end sooner; points to the right are more punctual."
+    return " ".join(sentences) or default
+
+
+def _json_numbers(values: Floats) -> Any:
+    """Nested lists, of integers if all the values are whole, which makes them shorter."""
+    return (values if np.any(values % 1) else values.astype(np.int64)).tolist()

@@ -1,0 +1,178 @@
+// The three layers of the Gantt chart. There may be tens of thousands of bars, so those are on a
+// canvas. The frame below them and the marks above them are SVG, which follows the page's theme.
+
+import { FONT, add, clamp, textWidth } from "./dom.js";
+import { timeTicks } from "./ticks.js";
+import { duration, moment, number, shortened } from "./words.js";
+
+const DARK = "#222222";
+const ALERT = "#e5303c";
+const SMALLEST_TEXT = 8;
+
+export function drawFrame(chart) {
+  const { frame, plan, width, bottom } = chart;
+  frame.replaceChildren();
+  drawTimeAxis(chart);
+  const rows = add(frame, "svg", { width, height: bottom }); // which cuts off what scrolls away
+  const everyOther = Math.ceil(10 / chart.rowHeight);
+  const machines = chart.machineNames.length;
+  for (const line of chart.linesInSight()) {
+    const top = chart.y(line, 0);
+    const addName = (y, name) =>
+      add(rows, "text", { x: chart.left - 5, y: y + 4, "text-anchor": "end" }, name);
+    add(rows, "rect", { y: top - 14, width, height: 13, class: "plan-band" });
+    const heading = add(rows, "text", { x: 3, y: top - 4 });
+    add(heading, "tspan", { "font-weight": 700 }, `Line ${line + 1}`);
+    add(heading, "tspan", { dx: 10 }, `load ${duration(plan.shop, plan.load(line))}`);
+    for (let machine = 0; machine + everyOther <= machines; machine += everyOther) {
+      addName(top + (machine + 0.5) * chart.rowHeight, chart.machineNames[machine]);
+    }
+    if (chart.dueHeight) addName(chart.y(line, machines) + chart.dueHeight / 2, "due");
+  }
+}
+
+function drawTimeAxis(chart) {
+  const { frame, width, bottom } = chart;
+  const { shop } = chart.plan;
+  const { from, to } = chart.inSight();
+  const axis = add(frame, "g", { class: "plan-axis", "text-anchor": "middle" });
+  if (shop.origin === null) {
+    const corner = { x: chart.left - 8, y: bottom + 14, "text-anchor": "end", class: "plan-unit" };
+    add(frame, "text", corner, shortened(shop.unit ?? "time", 4));
+  }
+  let dayBefore = null;
+  for (const time of timeTicks(shop, from, to, Math.max(2, width / 75))) {
+    const x = chart.x(time);
+    add(axis, "line", { x1: x, x2: x, y2: bottom + 3, class: "plan-grid" });
+    const [day, clock] = shop.origin === null ? [null, number(time)] : moment(shop, time).split(" ");
+    const half = textWidth(clock) / 2;
+    const fits = x + half < width && (day !== null || x - half > chart.left - 6);
+    if (fits) add(axis, "text", { x, y: bottom + 14 }, clock);
+    if (day !== dayBefore && x < width - 34) {
+      add(axis, "text", { x: Math.max(x, 34), y: bottom + 27 }, day);
+    }
+    dayBefore = day;
+  }
+}
+
+export function drawBars(chart) {
+  const { bars, plan, width, bottom } = chart;
+  const sharpness = window.devicePixelRatio;
+  [bars.width, bars.height] = [width * sharpness, bottom * sharpness];
+  Object.assign(bars.style, { width: `${width}px`, height: `${bottom}px` });
+  const pen = bars.getContext("2d");
+  pen.scale(sharpness, sharpness);
+  pen.textAlign = "center";
+  pen.textBaseline = "middle";
+  for (const line of chart.linesInSight()) {
+    const [jobs, top] = [plan.jobsOn(line), chart.y(line, 0)];
+    jobs.forEach((job, position) => {
+      pen.globalAlpha = chart.found && !chart.found.has(job) ? 0.15 : 1;
+      drawJob(pen, chart, job, top);
+      drawDueDate(pen, chart, job, top, (position + 1) / (jobs.length + 1));
+    });
+  }
+  pen.clearRect(0, 0, chart.left - 1, bottom);
+}
+
+function drawJob(pen, chart, job, top) {
+  const { plan, rowHeight } = chart;
+  const height = rowHeight > 5 ? rowHeight - 1.5 : rowHeight - 0.5;
+  pen.fillStyle = chart.colours[job];
+  for (let machine = 0; machine < plan.shop.machines.length; machine++) {
+    const left = Math.max(chart.x(plan.start(job, machine)), chart.left - 3);
+    const right = Math.min(chart.x(plan.end(job, machine)), chart.width + 3);
+    if (right <= left) continue;
+    const [y, length] = [top + machine * rowHeight, right - left];
+    pen.fillRect(left, y, length > 4 ? length - 1 : length, height);
+    const size = labelSize(chart, job, length);
+    if (size) {
+      pen.font = `${size}px ${FONT}`;
+      pen.fillStyle = DARK;
+      pen.fillText(plan.shop.jobs[job], left + length / 2, y + height / 2 + 0.5);
+      pen.fillStyle = chart.colours[job];
+    }
+    if (machine === 0 && plan.waitExcess(job)) {
+      pen.strokeStyle = ALERT;
+      pen.lineWidth = clamp(length / 4, 0.5, 2);
+      pen.strokeRect(left, y, length, height);
+    }
+  }
+}
+
+/** The size of the text that fits a job's name into a bar, or 0 if it would be too small. */
+function labelSize(chart, job, length) {
+  const size = Math.floor(Math.min(11, chart.rowHeight, (11 * (length - 3)) / chart.nameWidths[job]));
+  return size >= SMALLEST_TEXT ? size : 0;
+}
+
+/** A diamond, joined to the job's completion. Each job has a lane, so that links do not merge. */
+function drawDueDate(pen, chart, job, top, lane) {
+  const { plan } = chart;
+  if (plan.shop.due[job] === null) return;
+  const end = chart.x(plan.completion(job));
+  const x = chart.x(Math.max(plan.shop.due[job], 0)); // what is overdue is marked at time zero
+  if (Math.max(x, end) < chart.left || Math.min(x, end) > chart.width) return;
+  const y = top + plan.shop.machines.length * chart.rowHeight + lane * (chart.dueHeight - 2);
+  const areFew = plan.shop.jobs.length <= 60 * chart.zoom;
+  const [thickness, size] = areFew ? [2, 3.5] : [0.5, 2];
+  pen.fillRect(Math.min(x, end), y - thickness / 2, Math.abs(x - end), thickness);
+  pen.beginPath();
+  pen.moveTo(x - size, y);
+  pen.lineTo(x, y - size);
+  pen.lineTo(x + size, y);
+  pen.lineTo(x, y + size);
+  pen.closePath();
+  pen.fill();
+  if (!areFew) return;
+  pen.strokeStyle = DARK;
+  pen.lineWidth = 0.6;
+  pen.stroke();
+}
+
+export function drawMarks(chart) {
+  const { marks, plan, lit, picked, drop, left, width, bottom } = chart;
+  marks.replaceChildren();
+  chart.bars.classList.toggle("plan-dimmed", Boolean(lit));
+  if (width <= left) return;
+  const plot = { x: left - 2, width: width - left + 2, height: bottom };
+  const layer = add(marks, "svg", { ...plot, viewBox: `${plot.x} 0 ${plot.width} ${bottom}` });
+  const x = chart.x(plan.makespan);
+  add(layer, "line", { x1: x, x2: x, y2: bottom, class: "plan-makespan" });
+  if (picked && picked.job !== lit?.job) outlineJob(layer, chart, picked.job, "plan-picked");
+  if (lit) outlineJob(layer, chart, lit.job, "plan-lit");
+  if (lit) add(layer, "rect", { ...chart.boxOf(lit), class: "plan-focus" });
+  if (drop) drawDrop(layer, chart, drop);
+}
+
+function outlineJob(layer, chart, job, className) {
+  const { plan } = chart;
+  const { shop } = plan;
+  const group = add(layer, "g", { class: className });
+  shop.machines.forEach((_, machine) => {
+    if (!shop.times[job][machine]) return;
+    const box = chart.boxOf({ job, machine });
+    const bar = add(group, "rect", { ...box, height: box.height - 1, fill: chart.colours[job] });
+    if (machine === 0 && plan.waitExcess(job)) bar.style.stroke = ALERT;
+    const size = labelSize(chart, job, box.width);
+    const middle = { x: box.x + box.width / 2, y: box.y + box.height / 2 + size / 3 };
+    if (size) add(group, "text", { ...middle, "font-size": size }, shop.jobs[job]);
+  });
+  if (shop.due[job] === null) return;
+  const y = chart.y(plan.line[job], shop.machines.length) + chart.dueHeight / 2;
+  const [end, due] = [chart.x(plan.completion(job)), chart.x(Math.max(shop.due[job], 0))];
+  const d = `M${end} ${y}H${due}m-5 0l5-5l5 5l-5 5Z`;
+  if (className === "plan-lit") add(group, "path", { d, fill: chart.colours[job] });
+}
+
+/** A staircase down the machines, between the two jobs that would be its neighbours. */
+function drawDrop(layer, chart, { line, after, before }) {
+  const { plan } = chart;
+  const corners = plan.shop.machines.flatMap((_, machine) => {
+    let time = chart.inSight().from;
+    if (after !== undefined) time = plan.end(after, machine);
+    else if (before !== undefined) time = plan.start(before, machine);
+    return [chart.x(time), chart.y(line, machine), chart.x(time), chart.y(line, machine + 1)];
+  });
+  add(layer, "polyline", { points: corners.join(" "), class: "plan-drop" });
+}

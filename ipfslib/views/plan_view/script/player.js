@@ -1,0 +1,55 @@
+// The clock that the shop floor and the chart's cursor follow.
+
+import { clamp, largest } from "./dom.js";
+import { duration, moment } from "./words.js";
+
+export class Player {
+  /** `onTime` is told the time, and whether the user is watching it move. */
+  constructor(part, onTime) {
+    Object.assign(this, { onTime, time: 0, frame: null });
+    [this.button, this.slider, this.speed, this.clock] = ["play", "time", "speed", "clock"].map(part);
+    this.button.onclick = () => (this.frame === null ? this.play() : this.pause());
+    this.slider.oninput = () => this.goTo(this.slider.valueAsNumber / this.slider.max * this.end);
+  }
+
+  show(plan) {
+    this.shop = plan.shop;
+    // The sum of a job's times may differ from the stated makespan in its last digit.
+    this.end = largest(plan.shop.jobs.map((_, job) => plan.completion(job)));
+    const steps = largest(plan.sequences.map((jobs) => jobs.length)) + plan.shop.machines.length;
+    this.seconds = clamp(1.2 * steps, 8, 120); // for the whole plan
+    this.goTo(this.time, false);
+  }
+
+  goTo(time, isMoving = true) {
+    const { shop, slider } = this;
+    this.time = Math.min(time, this.end);
+    slider.value = this.end ? (slider.max * this.time) / this.end : 0;
+    const digits = clamp(2 - Math.floor(Math.log10(this.end || 1)), 0, 12);
+    const rounded = this.time === this.end ? this.end : Number(this.time.toFixed(digits));
+    const text = shop.origin === null ? duration(shop, rounded) : moment(shop, rounded);
+    this.clock.textContent = text;
+    slider.setAttribute("aria-valuetext", text);
+    this.onTime(this.time, isMoving);
+  }
+
+  play() {
+    if (this.time >= this.end) this.goTo(0);
+    this.button.textContent = "Pause";
+    let before = null;
+    const advance = (now) => {
+      const seconds = Math.min((now - (before ?? now)) / 1000, 0.5); // a hidden tab gets no frames
+      before = now;
+      this.goTo(this.time + (this.end * seconds * Number(this.speed.value)) / this.seconds);
+      if (this.time < this.end) this.frame = requestAnimationFrame(advance);
+      else this.pause();
+    };
+    this.frame = requestAnimationFrame(advance);
+  }
+
+  pause() {
+    cancelAnimationFrame(this.frame);
+    this.frame = null;
+    this.button.textContent = "Play";
+  }
+}
