@@ -1,9 +1,7 @@
-"""The widgets without a browser. tests/browser operates them for real."""
+"""The widgets that draw a picture, without a browser. tests/browser operates them for real."""
 
 import base64
 import gc
-import re
-from dataclasses import fields
 
 import nbformat
 import papermill
@@ -13,21 +11,12 @@ from nbconvert import HTMLExporter
 
 import ipfslib as ip
 from ipfslib import _context, course
-from ipfslib.course.widgets.explorer.settings_panel import SettingsPanel
-from ipfslib.course.widgets.explorer.widget import Explorer
 from ipfslib.course.widgets.generations import Generations
 from ipfslib.course.widgets.lbp import LBPWidget
 from ipfslib.course.widgets.metrics import Metrics
 from ipfslib.course.widgets.operators import Operators
-from ipfslib.course.widgets.planner import Planner
-from ipfslib.course.widgets.scheduler import Scheduler
 
 SHOP = ip.Instance([[5, 1], [1, 5], [2, 2]], due=[7, 6, 20], lines=2, job_names=["<b>", "$^$", "Z"])
-
-
-def upload(widget, path):
-    file = {"name": path.name, "type": "", "size": 1, "last_modified": 0}
-    widget.source.upload.set_state({"value": [file | {"content": memoryview(path.read_bytes())}]})
 
 
 def test_an_error_is_put_in_words_and_then_goes_away():
@@ -60,15 +49,6 @@ def test_names_stay_text():
     assert "&lt;b&gt; is critical" in widget.caption.value
 
 
-@pytest.mark.parametrize("timing", [0, 2])
-@pytest.mark.parametrize("max_wait", [None, 1])
-def test_the_revealed_plan_is_optimal(timing, max_wait):
-    widget = Scheduler(SHOP.replace(max_wait=max_wait))
-    widget.timing.index = timing
-    widget.reveal.click()
-    assert "Optimal" in widget.caption.value
-
-
 def test_the_shaded_area_is_the_hypervolume():
     widget = Metrics()
     widget.corner[0].value = 0.7  # which leaves the last point outside
@@ -82,10 +62,7 @@ def test_the_shaded_area_is_the_hypervolume():
 @pytest.mark.parametrize(
     "make",
     [
-        Scheduler,
         LBPWidget,
-        Planner,
-        Explorer,
         lambda instance: Generations(instance, "nsga2", 0, "enforce"),
         lambda instance: Generations(instance, "mopso", 0, "enforce"),
     ],
@@ -105,50 +82,6 @@ def test_unsuitable_arguments_are_refused():
         course.generations_widget(SHOP, "milp")
     with pytest.raises(TypeError, match=r"what ip\.solve returns"):
         course.front_widget(SHOP)
-
-
-@pytest.mark.parametrize("algorithm", ["nsga2", "nsga2-lbp", "mopso", "mopso-lbp"])
-def test_every_parameter_has_a_control_that_starts_at_the_preset(algorithm):
-    parameters, preset = SettingsPanel(algorithm), ip.preset(algorithm)
-    assert parameters.settings() == preset
-    named = {re.sub("grid_.*", "grid", name) for name in parameters.controls}
-    assert named == {field.name for field in fields(preset)}
-
-
-@pytest.mark.parametrize("source", ["benchmark", "given", "upload"])
-def test_the_explorers_python_reproduces_every_run(source, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    widget = Explorer(SHOP if source == "given" else None)
-    if source == "upload":
-        ip.save(ip.benchmark("arrivals", "20_05"), book := tmp_path / "it's.csv")
-        upload(widget, book)
-        assert widget.suite.value == "your own"
-    widget.refresh()
-    widget.pin.click()
-    with widget.working():
-        widget.checkboxes["mopso"].value, widget.seed.value = True, 7
-        widget.settings_panels["mopso"].controls["grid_divisions"].value = 9
-        widget.source.limit.value, widget.source.lines.value = "60.5", 4
-        widget.checkboxes["local-search"].value = True
-    widget.refresh()
-    widget.chosen_run.value = "Local search"
-    assert widget.error.value == ""
-    exec(widget.python, made := {})
-    assert made["schedule"] == widget.schedule
-    assert len(made["results"]) == 6
-    for label, shown in widget.results.items():
-        assert made["results"][label].instance == shown.instance
-        assert made["results"][label].front.tolist() == shown.front.tolist()
-
-
-def test_a_pin_is_shown_only_with_its_own_jobs():
-    widget = Explorer()
-    widget.refresh()
-    widget.pin.click()
-    widget.case.value = 2
-    assert len(widget.results) == 3
-    widget.case.value = 1
-    assert len(widget.results) == 4
 
 
 def test_a_report_gets_only_the_picture(tmp_path, monkeypatch, capsys):
