@@ -129,6 +129,7 @@ def _run_data(series: Series, look: palette.Look) -> dict[str, Any]:
     return _look_data(series.label, look, result.wait_excess if result else 0) | {
         "lines": instance.lines,
         "maxWait": instance.max_wait,
+        "tick": [float(part) for part in instance._ticks.step.as_integer_ratio()],
         "note": _note(result, len(series.schedules)) if result else "",
         "plans": [plan_data(schedule) for schedule in series.schedules],
     }

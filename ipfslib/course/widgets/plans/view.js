@@ -52,7 +52,7 @@ function render({ model, el }) {
   for (const name of ["data", "edits", "stale", "chosen"]) model.on(`change:${name}`, follow);
   follow();
   kernel.greet();
-  return view.close;
+  return () => view.close();
 }
 
 export default { render };

@@ -41,3 +41,4 @@ export const textWidth = (text) => ruler.measureText(text).width;
 
 export const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
 export const largest = (values) => values.reduce((a, b) => Math.max(a, b), -Infinity);
+export const smallest = (values) => values.reduce((a, b) => Math.min(a, b), Infinity);

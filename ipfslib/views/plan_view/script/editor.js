@@ -13,8 +13,10 @@ export class Editor {
     });
     this.undo.onclick = () => kernel.undo();
     view.root.addEventListener("keydown", (event) => {
-      const isUndo = (event.ctrlKey || event.metaKey) && event.key === "z";
-      if (isUndo && event.target.type !== "search") kernel.undo();
+      const isUndo = (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === "z";
+      if (!isUndo || event.shiftKey || event.target.type === "search") return;
+      event.preventDefault(); // or the browser would also undo what was last typed on the page
+      kernel.undo();
     });
   }
 
@@ -50,7 +52,9 @@ export class Editor {
   answered(request) {
     if (request !== this.awaited?.request) return;
     this.awaited = null;
-    this.view.root.classList.remove("plan-waiting");
+    const { root, chart } = this.view;
+    root.classList.remove("plan-waiting");
+    if (chart.picked) chart.bringIntoSight(chart.picked);
   }
 
   showControls() {

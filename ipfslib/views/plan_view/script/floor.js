@@ -3,7 +3,6 @@
 import { add, clamp, largest, place, textWidth } from "./dom.js";
 
 const NAMES = 15; // pixels above the lines, for the machines' names
-const MARGIN = 46; // for the lines' names
 
 /** Where a job is: at a machine, either on it or in its queue. Past the last one, it is done. */
 function stationOf(plan, job, time) {
@@ -43,7 +42,8 @@ export class Floor {
     };
     // This brings out the scroll bar, if there is to be one, before the width is measured.
     addBox("", { x: 0, y: NAMES, width: 1, height: lines.length * this.rowHeight });
-    const length = box.clientWidth - MARGIN;
+    this.margin = 12 + textWidth(`Line ${lines.at(-1) + 1}`);
+    const length = box.clientWidth - this.margin;
     this.spare = Math.max(length / (machines.length + 1) / 2, 30);
     this.stageWidth = Math.max(6, (length - 2 * this.spare - 2) / machines.length);
 
@@ -55,10 +55,11 @@ export class Floor {
       const where = { x: x + (width - room) / 2, y: 0, width: room, height: NAMES };
       addBox("plan-label", where, machines[machine]);
     }
+    const belt = machines.length * this.stageWidth + 2 * this.spare;
     lines.forEach((line, row) => {
       const { y, height } = this.machineBox(row, 0);
-      addBox("plan-belt", { x: MARGIN, y: y + height, width: length, height: 1 });
-      addBox("plan-label", { x: 0, y, width: MARGIN, height }, `Line ${line + 1}`);
+      addBox("plan-belt", { x: this.margin, y: y + height, width: belt, height: 1 });
+      addBox("plan-label", { x: 0, y, width: this.margin, height }, `Line ${line + 1}`);
       machines.forEach((_, machine) => addBox("plan-machine", this.machineBox(row, machine)));
     });
     this.counts = add(box, "div");
@@ -66,7 +67,7 @@ export class Floor {
 
   machineBox(row, machine) {
     const width = 0.62 * this.stageWidth;
-    const x = MARGIN + this.spare + (machine + 1) * this.stageWidth - width;
+    const x = this.margin + this.spare + (machine + 1) * this.stageWidth - width;
     const gap = this.rowHeight / 6;
     return { x, y: NAMES + row * this.rowHeight + gap, width, height: this.rowHeight - gap - 1 };
   }
@@ -74,7 +75,8 @@ export class Floor {
   queueBox(row, machine) {
     const { x, y, width, height } = this.machineBox(row, machine);
     const room = this.stageWidth - width;
-    if (machine === this.plan.shop.machines.length) return { x: x - room, y, width: this.spare, height };
+    const isPastTheLast = machine === this.plan.shop.machines.length;
+    if (isPastTheLast) return { x: x - room, y, width: this.spare, height };
     const length = machine ? room : room + this.spare;
     return { x: x - length, y, width: length, height };
   }
@@ -87,12 +89,11 @@ export class Floor {
     const boxes = new Map(); // of the jobs that can be seen
     const scrolled = this.box.scrollTop;
     this.counts.replaceChildren();
-    plan.sequences.forEach((jobs, line) => {
-      const row = this.lines.indexOf(line);
+    this.lines.forEach((line, row) => {
       const top = NAMES + row * rowHeight - scrolled;
-      const isInSight = row >= 0 && top > -rowHeight && top < this.height;
+      const isInSight = top > -rowHeight && top < this.height;
       const queues = Array.from({ length: machines.length + 1 }, () => []);
-      for (const job of jobs) {
+      for (const job of plan.jobsOn(line)) {
         const { machine, isOnIt } = stationOf(plan, job, time);
         if (time < release[job]) {
           totals["not released"]++;

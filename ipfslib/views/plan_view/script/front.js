@@ -1,7 +1,7 @@
 // The fronts of some runs, on which a point is chosen.
 
-import { add, clamp, largest, pointerIn, setAttributes, textWidth } from "./dom.js";
-import { roundTicks } from "./ticks.js";
+import { add, clamp, largest, pointerIn, setAttributes, smallest, textWidth } from "./dom.js";
+import { fittingTicks, roundTicks } from "./ticks.js";
 import { number } from "./words.js";
 
 // Matplotlib's markers, two units across, so that an algorithm looks as it does in print.
@@ -30,7 +30,7 @@ function addSeries(parent, run) {
 }
 
 function paddedRange(values) {
-  const [low, high] = [-largest(values.map((value) => -value)), largest(values)];
+  const [low, high] = [smallest(values), largest(values)];
   const pad = (high - low) / 14 || Math.abs(high) / 20 || 1;
   return [low - pad, high + pad];
 }
@@ -82,11 +82,12 @@ export class Front {
     this.x = (makespan) => left + ((makespan - soon) / (late - soon)) * (right - left);
     this.y = (cost) => bottom - ((cost - cheap) / (dear - cheap)) * (bottom - top);
 
-    const room = 24 + textWidth(number(Math.round(late)));
-    for (const makespan of roundTicks(soon, late, (right - left) / Math.max(room, 44))) {
+    for (const makespan of fittingTicks(soon, late, right - left, 14)) {
       const x = this.x(makespan);
       add(svg, "line", { x1: x, x2: x, y1: top, y2: bottom, class: "plan-grid" });
-      add(svg, "text", { x, y: bottom + 13, "text-anchor": "middle" }, number(makespan));
+      const label = number(makespan);
+      const fits = x + textWidth(label) / 2 < right + 12;
+      if (fits) add(svg, "text", { x, y: bottom + 13, "text-anchor": "middle" }, label);
     }
     for (const cost of costs) {
       const y = this.y(cost);
@@ -95,8 +96,8 @@ export class Front {
     }
     const across = { x: (left + right) / 2, y: bottom + 28, "text-anchor": "middle" };
     add(svg, "text", across, `Makespan (${this.unit ?? "time units"})`);
-    const up = { transform: `translate(10 ${bottom / 2 + 4}) rotate(-90)`, "text-anchor": "middle" };
-    add(svg, "text", up, "Earliness-tardiness");
+    const transform = `translate(10 ${bottom / 2 + 4}) rotate(-90)`;
+    add(svg, "text", { transform, "text-anchor": "middle" }, "Earliness-tardiness");
   }
 
   drawRun(run, index) {

@@ -11,7 +11,8 @@ const SCROLL_BAR = 12;
 const THINNEST_ROW = 2.5;
 const TALL_ROW = 15;
 const THICKEST_ROW = 26;
-const DEEPEST_ZOOM = 4096;
+const DEEPEST_ZOOM = 4096; // browsers cannot scroll a box that is much wider
+const PAGE_HEIGHT = 800;
 
 export class Gantt {
   constructor(part, onRedraw) {
@@ -29,28 +30,30 @@ export class Gantt {
     };
   }
 
-  /** `horizon` is the time at which the axis ends. A chart that is zoomed in stays where it is. */
-  show(plan, colours, horizon) {
+  /** A chart that is zoomed in stays where it is. */
+  show(plan, colours) {
     const sight = this.plan && this.zoom > 1 && this.inSight();
-    if (plan.shop !== this.plan?.shop) {
-      this.machineNames = plan.shop.machines.map((name) => shortened(name, 18));
-      this.nameWidths = plan.shop.jobs.map(textWidth);
-    }
-    Object.assign(this, { plan, colours, horizon, lines: plan.shownLines() });
-    if (sight) this.zoom = Math.max(1, horizon / (sight.to - sight.from));
+    if (plan.shop !== this.plan?.shop) this.nameWidths = plan.shop.jobs.map(textWidth);
+    Object.assign(this, { plan, colours, lines: plan.shownLines() });
+    [this.axisStart, this.axisLength] = [plan.axisStart(), plan.axisLength()];
+    if (sight) this.zoom = clamp(this.axisLength / (sight.to - sight.from), 1, DEEPEST_ZOOM);
     this.layOut();
-    if (sight) this.scroller.scrollLeft = sight.from * this.pixelsPerTime;
+    if (sight) this.scroller.scrollLeft = this.pixelsTo(sight.from);
     this.draw();
   }
 
   layOut() {
+    this.layOutRows();
+    this.layOutTime();
+  }
+
+  layOutRows() {
     const { shop } = this.plan;
     const machines = shop.machines.length;
     const hasDues = shop.due.some((due) => due !== null);
     this.axisHeight = shop.origin === null ? 20 : 31;
-    this.left = 10 + largest([...this.machineNames, "time"].map(textWidth));
-
-    const room = parseFloat(getComputedStyle(this.scroller).maxHeight) || 0;
+    let room = parseFloat(getComputedStyle(this.scroller).maxHeight) || 0;
+    if (this.scroller.closest(".plan-on-paper")) room = PAGE_HEIGHT;
     const perLine = (room - this.axisHeight - SCROLL_BAR) / this.lines.length - HEADING;
     this.dueHeight = hasDues ? clamp(perLine / (machines + 1), 11, THICKEST_ROW) : 0;
     let fitting = Math.min((perLine - this.dueHeight) / machines, THICKEST_ROW);
@@ -59,21 +62,29 @@ export class Gantt {
     this.hasThinRows = fitting < 11;
     this.rowHeight = this.tallRows && this.hasThinRows ? TALL_ROW : fitting;
     this.bandHeight = HEADING + machines * this.rowHeight + this.dueHeight;
+    const height = Math.floor(this.lines.length * this.bandHeight + this.axisHeight);
+    this.whole.style.height = `${height}px`;
+  }
 
+  layOutTime() {
     const { whole, scroller } = this;
-    whole.style.height = `${Math.floor(this.lines.length * this.bandHeight + this.axisHeight)}px`;
+    const { shop } = this.plan;
     whole.style.width = this.zoom > 1 ? "101%" : "100%"; // scroll bars come first: they take room
     [this.width, this.height] = [scroller.clientWidth, scroller.clientHeight];
     this.bottom = this.height - this.axisHeight;
+    const letters = this.width < 500 ? 10 : 18;
+    this.machineNames = shop.machines.map((name) => shortened(name, letters));
+    this.unitName = shortened(shop.unit ?? "time", letters);
+    this.left = 10 + largest([...this.machineNames, this.unitName, "time"].map(textWidth));
     const margins = this.left + RIGHT_MARGIN;
     const length = Math.max(1, this.width - margins) * this.zoom;
-    this.pixelsPerTime = length / this.horizon;
+    this.pixelsPerTime = length / this.axisLength;
     if (this.zoom > 1) whole.style.width = `${margins + length}px`;
     Object.assign(this.stage.style, { width: `${this.width}px`, height: `${this.height}px` });
   }
 
   resize() {
-    if (this.plan) this.show(this.plan, this.colours, this.horizon);
+    if (this.plan) this.show(this.plan, this.colours);
   }
 
   draw() {
@@ -86,12 +97,16 @@ export class Gantt {
     this.onRedraw();
   }
 
+  pixelsTo(time) {
+    return (time - this.axisStart) * this.pixelsPerTime;
+  }
+
   x(time) {
-    return this.left + time * this.pixelsPerTime - this.scrolled.x;
+    return this.left + this.pixelsTo(time) - this.scrolled.x;
   }
 
   timeAt(x) {
-    return (x - this.left + this.scrolled.x) / this.pixelsPerTime;
+    return this.axisStart + (x - this.left + this.scrolled.x) / this.pixelsPerTime;
   }
 
   inSight() {
@@ -116,6 +131,12 @@ export class Gantt {
     return { x, y: this.y(plan.line[job], machine), width, height: this.rowHeight };
   }
 
+  /** Where a job's due date is marked. What is overdue is marked at the start of the axis. */
+  dueX(job) {
+    const due = this.plan.shop.due[job];
+    return due === null ? Infinity : this.x(Math.max(due, this.axisStart));
+  }
+
   /** The line and the row at some height. The row of the line's name is below zero. */
   rowAt(y) {
     const band = Math.floor((y + this.scrolled.y) / this.bandHeight);
@@ -129,13 +150,12 @@ export class Gantt {
     const { line, machine } = this.rowAt(y);
     const last = plan.shop.machines.length - 1;
     if (machine < 0 || x < this.left || y > this.bottom) return null;
-    const time = this.timeAt(x);
     const distanceTo = (job) => {
-      if (machine > last) return Math.abs(time - (plan.shop.due[job] ?? Infinity));
+      if (machine > last) return Math.abs(x - this.dueX(job));
       if (!plan.shop.times[job][machine]) return Infinity;
-      return Math.max(plan.start(job, machine) - time, time - plan.end(job, machine));
+      return Math.max(this.x(plan.start(job, machine)) - x, x - this.x(plan.end(job, machine)));
     };
-    let nearest = { job: null, distance: 4 / this.pixelsPerTime };
+    let nearest = { job: null, distance: 4 };
     for (const job of plan.jobsOn(line)) {
       const distance = distanceTo(job);
       if (distance < nearest.distance) nearest = { job, distance };
@@ -160,7 +180,7 @@ export class Gantt {
     const time = this.timeAt(x);
     this.zoom = clamp(this.zoom * factor, 1, DEEPEST_ZOOM);
     this.layOut();
-    this.scroller.scrollLeft = this.left + time * this.pixelsPerTime - x;
+    this.scroller.scrollLeft = this.left + this.pixelsTo(time) - x;
     this.draw();
   }
 
@@ -188,7 +208,7 @@ export class Gantt {
     this.time = time;
     const x = this.x(time);
     const isInSight = x >= this.left - 1 && x <= this.width;
-    this.cursor.hidden = !time || !isInSight;
+    this.cursor.hidden = time <= this.axisStart || !isInSight;
     this.cursor.style.transform = `translateX(${x}px)`;
     this.cursor.style.height = `${this.bottom}px`;
     if (follow && !isInSight) this.scrollBy(x - this.left - 20, 0);

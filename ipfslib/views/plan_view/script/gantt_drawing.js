@@ -3,7 +3,7 @@
 
 import { FONT, add, clamp, textWidth } from "./dom.js";
 import { timeTicks } from "./ticks.js";
-import { duration, moment, number, shortened } from "./words.js";
+import { duration, moment, number } from "./words.js";
 
 const DARK = "#222222";
 const ALERT = "#e5303c";
@@ -36,17 +36,18 @@ function drawTimeAxis(chart) {
   const { shop } = chart.plan;
   const { from, to } = chart.inSight();
   const axis = add(frame, "g", { class: "plan-axis", "text-anchor": "middle" });
-  if (shop.origin === null) {
+  const hasCalendar = shop.origin !== null;
+  if (!hasCalendar) {
     const corner = { x: chart.left - 8, y: bottom + 14, "text-anchor": "end", class: "plan-unit" };
-    add(frame, "text", corner, shortened(shop.unit ?? "time", 4));
+    add(frame, "text", corner, chart.unitName);
   }
   let dayBefore = null;
-  for (const time of timeTicks(shop, from, to, Math.max(2, width / 75))) {
+  for (const time of timeTicks(shop, from, to, width - chart.left)) {
     const x = chart.x(time);
     add(axis, "line", { x1: x, x2: x, y2: bottom + 3, class: "plan-grid" });
-    const [day, clock] = shop.origin === null ? [null, number(time)] : moment(shop, time).split(" ");
+    const [day, clock] = hasCalendar ? moment(shop, time).split(" ") : [null, number(time)];
     const half = textWidth(clock) / 2;
-    const fits = x + half < width && (day !== null || x - half > chart.left - 6);
+    const fits = x + half < width && (hasCalendar || x - half > chart.left - 6);
     if (fits) add(axis, "text", { x, y: bottom + 14 }, clock);
     if (day !== dayBefore && x < width - 34) {
       add(axis, "text", { x: Math.max(x, 34), y: bottom + 27 }, day);
@@ -62,6 +63,8 @@ export function drawBars(chart) {
   Object.assign(bars.style, { width: `${width}px`, height: `${bottom}px` });
   const pen = bars.getContext("2d");
   pen.scale(sharpness, sharpness);
+  pen.rect(chart.left - 1, 0, width, bottom); // keep off the names at the left
+  pen.clip();
   pen.textAlign = "center";
   pen.textBaseline = "middle";
   for (const line of chart.linesInSight()) {
@@ -72,7 +75,6 @@ export function drawBars(chart) {
       drawDueDate(pen, chart, job, top, (position + 1) / (jobs.length + 1));
     });
   }
-  pen.clearRect(0, 0, chart.left - 1, bottom);
 }
 
 function drawJob(pen, chart, job, top) {
@@ -102,7 +104,8 @@ function drawJob(pen, chart, job, top) {
 
 /** The size of the text that fits a job's name into a bar, or 0 if it would be too small. */
 function labelSize(chart, job, length) {
-  const size = Math.floor(Math.min(11, chart.rowHeight, (11 * (length - 3)) / chart.nameWidths[job]));
+  const filling = (11 * (length - 3)) / chart.nameWidths[job];
+  const size = Math.floor(Math.min(11, chart.rowHeight, filling));
   return size >= SMALLEST_TEXT ? size : 0;
 }
 
@@ -110,8 +113,7 @@ function labelSize(chart, job, length) {
 function drawDueDate(pen, chart, job, top, lane) {
   const { plan } = chart;
   if (plan.shop.due[job] === null) return;
-  const end = chart.x(plan.completion(job));
-  const x = chart.x(Math.max(plan.shop.due[job], 0)); // what is overdue is marked at time zero
+  const [end, x] = [chart.x(plan.completion(job)), chart.dueX(job)];
   if (Math.max(x, end) < chart.left || Math.min(x, end) > chart.width) return;
   const y = top + plan.shop.machines.length * chart.rowHeight + lane * (chart.dueHeight - 2);
   const areFew = plan.shop.jobs.length <= 60 * chart.zoom;
@@ -158,11 +160,11 @@ function outlineJob(layer, chart, job, className) {
     const middle = { x: box.x + box.width / 2, y: box.y + box.height / 2 + size / 3 };
     if (size) add(group, "text", { ...middle, "font-size": size }, shop.jobs[job]);
   });
-  if (shop.due[job] === null) return;
+  if (shop.due[job] === null || className !== "plan-lit") return;
   const y = chart.y(plan.line[job], shop.machines.length) + chart.dueHeight / 2;
-  const [end, due] = [chart.x(plan.completion(job)), chart.x(Math.max(shop.due[job], 0))];
+  const [end, due] = [chart.x(plan.completion(job)), chart.dueX(job)];
   const d = `M${end} ${y}H${due}m-5 0l5-5l5 5l-5 5Z`;
-  if (className === "plan-lit") add(group, "path", { d, fill: chart.colours[job] });
+  add(group, "path", { d, fill: chart.colours[job] });
 }
 
 /** A staircase down the machines, between the two jobs that would be its neighbours. */

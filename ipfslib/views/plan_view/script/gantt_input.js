@@ -49,7 +49,8 @@ export class GanttInput {
     if (!press.hasMoved) return;
     if (this.isOnMovableJob()) {
       const beyond = (value, low, high) => value - clamp(value, low, high);
-      const [right, down] = [beyond(at.x, chart.left, chart.width - 20), beyond(at.y, 10, chart.bottom)];
+      const right = beyond(at.x, chart.left, chart.width - 20);
+      const down = beyond(at.y, 10, chart.bottom);
       if (right || down) chart.scrollBy(right, down);
       chart.highlight({ lit: press.bar, drop: chart.dropAt(press.bar.job, at) });
     } else {
@@ -114,7 +115,7 @@ export class GanttInput {
     return { job: this.chart.plan.sequences.find((jobs) => jobs.length)[0], machine: 0 };
   }
 
-  /** Sideways: the next job. Up and down: the job's next machine, and after the last, a new line. */
+  /** Sideways: the next job. Up and down: the job's next machine, and then the next line. */
   neighbour({ job, machine }, down, right) {
     const { plan } = this.chart;
     const last = plan.shop.machines.length - 1;
@@ -124,6 +125,7 @@ export class GanttInput {
     const used = plan.sequences.filter((each) => each.length);
     const others = used[used.indexOf(jobs) + down];
     if (!others) return { job, machine };
-    return { job: others[Math.min(jobs.indexOf(job), others.length - 1)], machine: down > 0 ? 0 : last };
+    const position = Math.min(jobs.indexOf(job), others.length - 1);
+    return { job: others[position], machine: down > 0 ? 0 : last };
   }
 }

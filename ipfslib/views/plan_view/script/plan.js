@@ -1,8 +1,10 @@
 // One schedule, unpacked from what data.py sends.
 
-/** `a - b`, or 0 if they differ by no more than rounding. */
-function difference(a, b) {
-  return Math.abs(a - b) > 1e-12 * Math.max(Math.abs(a), Math.abs(b)) ? a - b : 0;
+import { largest, smallest } from "./dom.js";
+
+/** As NumPy rounds: a half goes to the even neighbour. */
+function rounded(value) {
+  return Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
 }
 
 export class Plan {
@@ -10,24 +12,36 @@ export class Plan {
     Object.assign(this, { shop, run }, packed);
     this.line = new Int32Array(shop.jobs.length);
     this.starts = new Float64Array(shop.jobs.length * shop.machines.length);
+    this.ends = new Float64Array(this.starts.length);
     this.unpack();
+  }
+
+  /** A time plus one of the shop's. Like the library it counts ticks, so 0.1 + 0.2 is 0.3. */
+  sum(time, shopTime) {
+    const [numerator, denominator] = this.run.tick;
+    const ticks = (time * denominator) / numerator;
+    const isWhole = Math.abs(ticks - rounded(ticks)) <= 1e-13 * Math.abs(ticks);
+    const more = rounded((shopTime * denominator) / numerator);
+    return (((isWhole ? rounded(ticks) : ticks) + more) * numerator) / denominator;
   }
 
   /** An operation starts as soon as its job and its machine are free, unless it is listed. */
   unpack() {
     const { times, release, machines } = this.shop;
     const listed = new Map(this.listed.map((operation, at) => [operation, this.listedStarts[at]]));
+    const freeAt = new Float64Array(machines.length);
     this.sequences.forEach((jobs, line) => {
-      const freeAt = new Float64Array(machines.length);
+      freeAt.fill(0);
       for (const job of jobs) {
         this.line[job] = line;
-        let ready = release[job];
+        let ready = this.sum(0, release[job]);
         for (let machine = 0; machine < machines.length; machine++) {
           const operation = job * machines.length + machine;
           const time = times[job][machine];
           const earliest = time ? Math.max(ready, freeAt[machine]) : ready;
           this.starts[operation] = listed.get(operation) ?? earliest;
-          ready = this.starts[operation] + time;
+          ready = this.sum(this.starts[operation], time);
+          this.ends[operation] = ready;
           if (time) freeAt[machine] = ready;
         }
       }
@@ -43,7 +57,7 @@ export class Plan {
   }
 
   end(job, machine) {
-    return this.start(job, machine) + this.shop.times[job][machine];
+    return this.ends[job * this.shop.machines.length + machine];
   }
 
   completion(job) {
@@ -51,24 +65,37 @@ export class Plan {
   }
 
   wait(job) {
-    return difference(this.start(job, 0), this.shop.release[job]);
+    return this.sum(this.start(job, 0), -this.shop.release[job]);
   }
 
   waitExcess(job) {
     if (this.run.maxWait === null) return 0;
-    return Math.max(0, difference(this.start(job, 0), this.shop.release[job] + this.run.maxWait));
+    return Math.max(0, this.sum(this.wait(job), -this.run.maxWait));
   }
 
   /** Below zero if the job is early, and null if it has no due date. */
   lateness(job) {
     const due = this.shop.due[job];
-    return due === null ? null : difference(this.completion(job), due);
+    return due === null ? null : this.sum(this.completion(job), -due);
   }
 
   load(line) {
     let work = 0;
     for (const job of this.jobsOn(line)) for (const time of this.shop.times[job]) work += time;
     return work;
+  }
+
+  /** Where the time axis begins: at zero, unless most of it would then be empty. */
+  axisStart() {
+    const first = smallest(this.shop.release);
+    return first > 0.75 * this.run.plans[0].makespan ? first : 0;
+  }
+
+  /** One axis for a whole front, so that plans can be compared, unless it would crush this one. */
+  axisLength() {
+    const start = this.axisStart();
+    const latest = largest([this.makespan, this.run.plans.at(-1).makespan, ...this.shop.due]);
+    return 1.01 * Math.min(latest - start, 1.6 * (this.makespan - start)) || 1;
   }
 
   /** Every line; but of many empty ones only the first, so that a job can be moved there. */

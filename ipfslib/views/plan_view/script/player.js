@@ -7,15 +7,19 @@ export class Player {
   /** `onTime` is told the time, and whether the user is watching it move. */
   constructor(part, onTime) {
     Object.assign(this, { onTime, time: 0, frame: null });
-    [this.button, this.slider, this.speed, this.clock] = ["play", "time", "speed", "clock"].map(part);
-    this.button.onclick = () => (this.frame === null ? this.play() : this.pause());
-    this.slider.oninput = () => this.goTo(this.slider.valueAsNumber / this.slider.max * this.end);
+    Object.assign(this, { button: part("play"), slider: part("time") });
+    Object.assign(this, { speed: part("speed"), clock: part("clock") });
+    const { button, slider } = this;
+    button.onclick = () => (this.frame === null ? this.play() : this.pause());
+    slider.oninput = () => this.goTo(this.start + this.length * (slider.value / slider.max));
   }
 
   show(plan) {
     this.shop = plan.shop;
-    // The sum of a job's times may differ from the stated makespan in its last digit.
+    this.start = plan.axisStart();
+    // The stated makespan may be rounded, and the last job must be seen to end.
     this.end = largest(plan.shop.jobs.map((_, job) => plan.completion(job)));
+    this.length = this.end - this.start;
     const steps = largest(plan.sequences.map((jobs) => jobs.length)) + plan.shop.machines.length;
     this.seconds = clamp(1.2 * steps, 8, 120); // for the whole plan
     this.goTo(this.time, false);
@@ -23,9 +27,9 @@ export class Player {
 
   goTo(time, isMoving = true) {
     const { shop, slider } = this;
-    this.time = Math.min(time, this.end);
-    slider.value = this.end ? (slider.max * this.time) / this.end : 0;
-    const digits = clamp(2 - Math.floor(Math.log10(this.end || 1)), 0, 12);
+    this.time = clamp(time, this.start, this.end);
+    slider.value = this.length ? (slider.max * (this.time - this.start)) / this.length : 0;
+    const digits = clamp(2 - Math.floor(Math.log10(this.length || 1)), 0, 12);
     const rounded = this.time === this.end ? this.end : Number(this.time.toFixed(digits));
     const text = shop.origin === null ? duration(shop, rounded) : moment(shop, rounded);
     this.clock.textContent = text;
@@ -34,13 +38,13 @@ export class Player {
   }
 
   play() {
-    if (this.time >= this.end) this.goTo(0);
+    if (this.time >= this.end) this.goTo(this.start);
     this.button.textContent = "Pause";
     let before = null;
     const advance = (now) => {
       const seconds = Math.min((now - (before ?? now)) / 1000, 0.5); // a hidden tab gets no frames
       before = now;
-      this.goTo(this.time + (this.end * seconds * Number(this.speed.value)) / this.seconds);
+      this.goTo(this.time + (this.length * seconds * Number(this.speed.value)) / this.seconds);
       if (this.time < this.end) this.frame = requestAnimationFrame(advance);
       else this.pause();
     };

@@ -1,5 +1,8 @@
 // Where an axis gets its numbers.
 
+import { largest, textWidth } from "./dom.js";
+import { number } from "./words.js";
+
 const DAY = 86400;
 const CLOCK_STEPS = [1, 5, 15, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200]; // seconds
 
@@ -17,11 +20,21 @@ export function roundTicks(low, high, count) {
   return multiples(factor * power, low, high);
 }
 
+/** Round numbers whose labels fit side by side into `width` pixels, at least `gap` apart. */
+export function fittingTicks(low, high, width, gap) {
+  for (let count = width / (gap + 20); ; count /= 1.5) {
+    const ticks = roundTicks(low, high, Math.max(count, 1));
+    if (ticks.length < 2 || count < 1) return ticks;
+    const room = (width * (ticks[1] - ticks[0])) / (high - low);
+    if (gap + largest(ticks.map((tick) => textWidth(number(tick)))) <= room) return ticks;
+  }
+}
+
 /** Round times of day if the shop has a calendar, or else round numbers. */
-export function timeTicks(shop, low, high, count) {
-  if (shop.origin === null) return roundTicks(low, high, count);
+export function timeTicks(shop, low, high, width) {
+  if (shop.origin === null) return fittingTicks(low, high, width, 45);
   const [from, to] = [low, high].map((time) => shop.origin + time * shop.seconds);
-  const rough = (to - from) / count;
+  const rough = (to - from) / Math.max(2, width / 75);
   const step = CLOCK_STEPS.find((size) => size >= rough) ?? DAY * Math.ceil(rough / DAY);
   return multiples(step, from, to).map((seconds) => (seconds - shop.origin) / shop.seconds);
 }

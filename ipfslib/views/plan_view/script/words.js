@@ -1,12 +1,19 @@
 // Numbers, times and jobs in words.
 
-export const number = (value) => String(Number(value.toPrecision(10)));
+/** Whole numbers in full, and others to twelve digits, as the library writes them. */
+export const number = (value) => String(value % 1 ? Number(value.toPrecision(12)) : value);
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 export const duration = (shop, value) => `${number(value)} ${shop.unit ?? ""}`.trim();
 
 export function shortened(text, most) {
   const letters = [...text];
   return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : text;
+}
+
+/** A name for a sentence. Hebrew or Arabic is fenced in, or it would reorder the numbers nearby. */
+export function named(text) {
+  const name = shortened(text, 80);
+  return /[\u0590-\u08ff]/.test(name) ? `\u2068${name}\u2069` : name;
 }
 
 /** A date and time such as "2027-03-15 08:00" if the shop has a calendar, or else a number. */
@@ -31,9 +38,10 @@ export function breachOf(plan, job) {
 export function operationFacts(plan, job, machine) {
   const { shop } = plan;
   const breach = breachOf(plan, job);
+  const when = stretch(shop, plan.start(job, machine), plan.end(job, machine));
   const facts = [
-    `${shop.jobs[job]}, on line ${plan.line[job] + 1}`,
-    `${shop.machines[machine]}: ${stretch(shop, plan.start(job, machine), plan.end(job, machine))}`,
+    `${named(shop.jobs[job])}, on line ${plan.line[job] + 1}`,
+    `${named(shop.machines[machine])}: ${when}`,
     `Whole job: ${stretch(shop, plan.start(job, 0), plan.completion(job))}`,
     `Released ${moment(shop, shop.release[job])}, waits ${duration(shop, plan.wait(job))}` +
       (breach && `, which ${breach}`),

@@ -1,25 +1,6 @@
-// A plan as text: a table on the page, and a CSV file for pages that have no Python behind them.
+// A plan as a CSV file, for pages that have no Python behind them.
 
-import { add } from "./dom.js";
-import { breachOf, duration, moment, number } from "./words.js";
-
-export function fillTable(body, plan) {
-  const { shop } = plan;
-  const ifAny = (time) => (time > 0 ? duration(shop, time) : "");
-  body.replaceChildren();
-  for (const job of plan.sequences.flat()) {
-    const row = add(body, "tr");
-    add(row, "th", { scope: "row" }, shop.jobs[job]);
-    add(row, "td", {}, plan.line[job] + 1);
-    for (const time of [shop.release[job], plan.start(job, 0), plan.completion(job), shop.due[job]]) {
-      add(row, "td", {}, time === null ? "" : moment(shop, time));
-    }
-    for (const time of [plan.wait(job), -plan.lateness(job), plan.lateness(job)]) {
-      add(row, "td", {}, ifAny(time));
-    }
-    add(row, "td", { class: "plan-alert" }, breachOf(plan, job));
-  }
-}
+import { breachOf } from "./words.js";
 
 /** An apostrophe keeps a spreadsheet from running text as a formula. */
 function textCell(text) {
@@ -30,7 +11,7 @@ function textCell(text) {
 function timeCell(shop, time) {
   if (time === null) return "";
   if (shop.origin === null) {
-    const text = String(Number(time.toPrecision(15)));
+    const text = String(time);
     return /^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? `${text}0` : text; // 1.125 may be read as 1125
   }
   const microseconds = Math.round(1e6 * ((shop.origin % 1) + time * shop.seconds));
@@ -47,7 +28,7 @@ export function planCsv(plan) {
   for (const job of plan.sequences.flat()) {
     shop.machines.forEach((name, machine) => {
       const times = [plan.start(job, machine), plan.end(job, machine), shop.due[job]];
-      const cells = [textCell(shop.jobs[job]), number(plan.line[job] + 1), textCell(name)];
+      const cells = [textCell(shop.jobs[job]), plan.line[job] + 1, textCell(name)];
       cells.push(...times.map((time) => timeCell(shop, time)));
       cells.push(textCell(machine ? "" : breachOf(plan, job)));
       rows.push(cells.join(","));

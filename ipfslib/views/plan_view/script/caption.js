@@ -1,0 +1,22 @@
+// The sentences that say which plan is shown, and how good it is.
+
+import { add } from "./dom.js";
+import { duration, moment, number } from "./words.js";
+
+export function pointName(data, run, point) {
+  if (data.isSingle) return "Plan";
+  const place = `${point + 1} of ${run.plans.length}`;
+  const name = data.runs.length > 1 ? `${run.label}, point ${place}` : `Point ${place}`;
+  return point === run.recommended ? `${name} (recommended)` : name;
+}
+
+export function writeCaption(caption, plan, name, note) {
+  const { shop } = plan;
+  const end = shop.origin === null ? "" : ` All done at ${moment(shop, plan.makespan)}.`;
+  const makespan = `makespan ${duration(shop, plan.makespan)}`;
+  caption.replaceChildren();
+  add(caption, "strong", {}, `${name}: ${makespan}, earliness-tardiness ${number(plan.cost)}.`);
+  add(caption, "span", {}, `${end} `);
+  if (plan.breach) add(caption, "span", { class: "plan-alert" }, `${plan.breach}. `);
+  add(caption, "span", {}, note);
+}

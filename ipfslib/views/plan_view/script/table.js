@@ -1,0 +1,45 @@
+// A plan as a table, with a row per job.
+
+import { add } from "./dom.js";
+import { breachOf, duration, moment } from "./words.js";
+
+const FIRST_ROWS = 1000; // a browser needs seconds to lay out many more
+
+export class JobTable {
+  constructor(part) {
+    Object.assign(this, { fold: part("table"), body: part("rows"), more: part("more") });
+    this.fold.ontoggle = () => this.fill();
+    this.more.onclick = () => this.fill(Infinity);
+  }
+
+  /** A long table would hold up the chart, so it waits until the user has settled on a plan. */
+  show(plan) {
+    this.plan = plan;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.fill(), 150);
+  }
+
+  fill(most = FIRST_ROWS) {
+    clearTimeout(this.timer);
+    this.body.replaceChildren();
+    if (!this.fold.open) return;
+    const jobs = this.plan.sequences.flat();
+    for (const job of jobs.slice(0, most)) this.addRow(job);
+    this.more.hidden = jobs.length <= most;
+    this.more.textContent = `Show all ${jobs.length} jobs`;
+  }
+
+  addRow(job) {
+    const { plan } = this;
+    const { shop } = plan;
+    const row = add(this.body, "tr");
+    add(row, "th", { scope: "row" }, shop.jobs[job]);
+    add(row, "td", {}, plan.line[job] + 1);
+    const moments = [shop.release[job], plan.start(job, 0), plan.completion(job), shop.due[job]];
+    for (const time of moments) add(row, "td", {}, time === null ? "" : moment(shop, time));
+    for (const time of [plan.wait(job), -plan.lateness(job), plan.lateness(job)]) {
+      add(row, "td", {}, time > 0 ? duration(shop, time) : "");
+    }
+    add(row, "td", { class: "plan-alert" }, breachOf(plan, job));
+  }
+}
