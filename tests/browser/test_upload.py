@@ -1,15 +1,15 @@
 """The upload of orders, on a notebook of its own in JupyterLab and in Voila."""
 
-import re
 import sys
+from contextlib import contextmanager
 
-import nbformat
 import pytest
 
 from ipfslib.files.limits import MOST_BYTES
-from tests.support.pages import PATIENCE, expect
+from tests.support.hosts import in_lab, write_notebook
+from tests.support.pages import expect
 from tests.support.reports import ROOT
-from tests.support.servers import TOKEN, serving
+from tests.support.servers import serving
 
 SOURCE = """
 import html
@@ -32,31 +32,27 @@ VOILA = "from ipfslib.cli.serving import serve; import sys; serve('voila', sys.a
 pytestmark = pytest.mark.slow
 
 
+@contextmanager
+def in_voila(page, folder, code):
+    command = [sys.executable, "-c", VOILA, write_notebook(folder, code), "--Voila.ip=127.0.0.1"]
+    # Plain Voila fetches its icons, which `ipfslib explore` does not.
+    page.route("**/npm/@fortawesome/**", lambda route: route.abort())
+    with serving(command, ROOT) as address:
+        page.goto(address)
+        yield page
+        page.goto("about:blank")
+
+
 @pytest.fixture(scope="module", params=["lab", "voila"])
 def app(request, page, tmp_path_factory):
-    folder = tmp_path_factory.mktemp(request.param)
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(SOURCE)])
-    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, folder / "upload.ipynb")
-    if request.param == "voila":
-        command = [sys.executable, "-c", VOILA, folder / "upload.ipynb", "--Voila.ip=127.0.0.1"]
+    if request.param == "lab":
+        opened = in_lab(page, request.getfixturevalue("lab_server"), SOURCE)
     else:
-        command = [sys.executable, "-m", "ipfslib", "lab", f"--ServerApp.root_dir={folder}"]
-        command += ["--ip=127.0.0.1", "--LabApp.news_url=", "--LabApp.extension_manager=readonly"]
-        command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
-    with serving(command, ROOT) as address:
-        if request.param == "voila":
-            page.goto(address)
-        else:
-            page.goto(f"{address}/lab/tree/upload.ipynb?token={TOKEN}")
-            page.get_by_text(re.compile(r"\| Idle")).wait_for()
-            page.add_style_tag(content=".Toastify { display: none }")  # it covers buttons
-            page.locator(".jp-Cell .jp-InputPrompt").click()
-            page.keyboard.press("Control+Enter")
+        opened = in_voila(page, tmp_path_factory.mktemp("voila"), SOURCE)
+    with opened:
         page.get_by_role("button", name="Upload orders").wait_for()
         expect(page.get_by_text("How the file was read")).to_be_hidden()
         yield page
-        page.goto("about:blank")
 
 
 def upload(page, path):
@@ -66,16 +62,7 @@ def upload(page, path):
 
 
 def says(page, text):
-    expect(page.locator(".outcome")).to_contain_text(text, timeout=PATIENCE)
-
-
-@pytest.fixture(scope="module")
-def large_book(tmp_path_factory):
-    path = tmp_path_factory.mktemp("large") / "large.csv"
-    rows = (f"J{job},{'-' * 40_000},{job % 7},3\n" for job in range(300))
-    path.write_text("job,Notes,Cut,Weld\n" + "".join(rows))
-    assert path.stat().st_size > 12e6
-    return path
+    expect(page.locator(".outcome")).to_contain_text(text)
 
 
 def test_a_file_that_is_larger_than_a_message_arrives(app, large_book):

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import shutil
 from datetime import datetime, timedelta
 from xml.etree import ElementTree
 
@@ -76,21 +75,6 @@ def test_names_stay_text(result, tmp_path):
     assert ElementTree.parse(tmp_path / "plan.svg").getroot().tag.endswith("svg")
     assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")
     assert (tmp_path / "plan.pdf").read_bytes().startswith(b"%PDF")
-
-
-def test_clicking_the_front_shows_that_plan(tmp_path):
-    browser = shutil.which("chromium") or pytest.skip("Chromium is not installed")
-    api = pytest.importorskip("playwright.sync_api")
-    result = ip.solve(ip.Instance([[2, 3], [4, 1]], due=[9, 14], job_names=NAMES[1:3]))
-    ip.save(result, tmp_path / "plan.html")
-    with api.sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=browser).new_page()
-        page.goto((tmp_path / "plan.html").as_uri())
-        assert page.locator(".point").count() == len(result.front) > 1
-        page.locator(".point").last.click()
-        assert page.inner_text("#heading") == "Plan: makespan 14, earliness-tardiness 0"
-        assert page.locator("#gantt title").last.text_content() == "$x$, M2: 13 to 14"
-        assert page.locator("#jobs td:nth-child(2)").all_inner_texts() == ["<b>", "$x$"]
 
 
 def test_a_long_plan_gets_a_page_per_stretch(tmp_path):

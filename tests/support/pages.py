@@ -7,36 +7,18 @@ import pytest
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
 
 PATIENCE = 180_000  # milliseconds; the kernel may have to compile the algorithms
+expect.set_options(timeout=PATIENCE)
 
 
-class Widget:
+class Panel:
+    """The controls of a widget."""
+
     def __init__(self, page, name):
         self.page, self.box = page, page.locator(f".ipfs-live.widget-{name}")
-        self.caption = self.box.locator(".ipfs-caption")
-        self.picture = self.box.locator("img.widget-image")
         self.alert = self.box.get_by_role("alert")
-        self.says(re.compile(r"\w"))
-        self.picture.wait_for()
-
-    def says(self, text):
-        expect(self.caption).to_contain_text(text, timeout=PATIENCE)
-        expect(self.box.get_by_role("status")).to_have_count(0, timeout=PATIENCE)
 
     def complains(self, text):
-        expect(self.alert).to_contain_text(text, timeout=PATIENCE)
-
-    def pixels(self):
-        """A fingerprint of the picture as the browser has decoded it."""
-        return self.picture.evaluate(
-            """async image => {
-                await image.decode();
-                const canvas = new OffscreenCanvas(image.naturalWidth, image.naturalHeight);
-                const pen = canvas.getContext("2d");
-                pen.drawImage(image, 0, 0);
-                const bytes = pen.getImageData(0, 0, canvas.width, canvas.height).data;
-                return bytes.reduce((sum, byte) => (31 * sum + byte) % 1000000007, 0);
-            }"""
-        )
+        expect(self.alert).to_contain_text(text)
 
     def control(self, label):
         named = self.page.locator("label").and_(self.page.get_by_text(label, exact=True))
@@ -59,9 +41,30 @@ class Widget:
             self.box.get_by_role("button", name="Upload orders").click()
         chooser.value.set_files(path)
 
-    def download(self, name, folder):
-        with self.page.expect_download() as started:
-            self.box.get_by_role("link", name=f"Download {name}").click()
-        assert started.value.suggested_filename == name
-        started.value.save_as(folder / name)
-        return folder / name
+
+class Widget(Panel):
+    """A widget that answers with a picture and a caption."""
+
+    def __init__(self, page, name):
+        super().__init__(page, name)
+        self.caption = self.box.locator(".ipfs-caption")
+        self.picture = self.box.locator("img.widget-image")
+        self.says(re.compile(r"\w"))
+        self.picture.wait_for()
+
+    def says(self, text):
+        expect(self.caption).to_contain_text(text)
+        expect(self.box.get_by_role("status")).to_have_count(0)
+
+    def pixels(self):
+        """A fingerprint of the picture as the browser has decoded it."""
+        return self.picture.evaluate(
+            """async image => {
+                await image.decode();
+                const canvas = new OffscreenCanvas(image.naturalWidth, image.naturalHeight);
+                const pen = canvas.getContext("2d");
+                pen.drawImage(image, 0, 0);
+                const bytes = pen.getImageData(0, 0, canvas.width, canvas.height).data;
+                return bytes.reduce((sum, byte) => (31 * sum + byte) % 1000000007, 0);
+            }"""
+        )
