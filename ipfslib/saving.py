@@ -113,7 +113,7 @@ def _instance_bytes(instance: Instance, suffix: str) -> bytes:
     if suffix == ".xlsx":
         return orders_workbook(instance)
     if suffix == ".json":
-        return json_format.document("instance", instance=instance.to_dict()).encode()
+        return json_format.document("instance", instance, instance=instance.to_dict()).encode()
     raise ValueError(
         f"An instance is saved as {', '.join(DATA_SUFFIXES)}. For a chart, solve it first."
     )
@@ -153,8 +153,15 @@ def _json(schedule: Schedule, result: Result | None) -> str:
     fields = json_format.schedule_fields(schedule)
     if result is None:
         instance = schedule.instance.to_dict()
-        return json_format.document("schedule", schedule=fields, instance=instance)
+        return json_format.document(
+            "schedule", schedule.instance, schedule=fields, instance=instance
+        )
     stored = result.to_dict()
     return json_format.document(
-        "result", status=result.status, front=stored["front"], schedule=fields, result=stored
+        "result",
+        result.instance,
+        status=result.status,
+        front=stored["front"],
+        schedule=fields,
+        result=stored,
     )

@@ -67,6 +67,7 @@ def _print_json(schedule: "Schedule", violations: list[str], notes: list[str]) -
 
     answer = json_format.document(
         "check",
+        schedule.instance,
         valid=not violations,
         violations=violations,
         schedule=json_format.schedule_fields(schedule),

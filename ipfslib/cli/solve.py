@@ -187,6 +187,7 @@ def _print_json(
     instance = schedule.instance
     answer = json_format.document(
         "answer",
+        instance,
         status=result.status,
         reason=result.reason,
         front=result.front.tolist(),

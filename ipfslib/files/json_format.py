@@ -9,7 +9,7 @@ from ipfslib.files.limits import require_size
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 
-FORMAT = 1
+FORMAT = 2  # which adds families, changeovers and shifts. Other shops are still written as 1.
 
 
 def is_json(name: str, text: str) -> bool:
@@ -35,10 +35,12 @@ def parse(name: str, text: str) -> dict[str, Any]:
         )
     number = data.get("format", FORMAT)
     if isinstance(number, bool) or not isinstance(number, int | float) or number < 1:
-        raise ValueError(f'{name}: "format" must be the number {FORMAT}; got {number!r:.40}.')
-    if number != FORMAT:
         raise ValueError(
-            f"{name} has format {number}, from a newer ipfslib; this one reads format {FORMAT}. "
+            f'{name}: "format" must be a number from 1 to {FORMAT}; got {number!r:.40}.'
+        )
+    if number not in range(1, FORMAT + 1):
+        raise ValueError(
+            f"{name} has format {number}, from a newer ipfslib; this one reads up to {FORMAT}. "
             "Upgrade ipfslib to read it."
         )
     return data
@@ -101,8 +103,8 @@ def schedule_fields(schedule: Schedule) -> dict[str, Any]:
     }
 
 
-def document(kind: str, **fields: Any) -> str:
+def document(kind: str, of: Instance, /, **fields: Any) -> str:
     """JSON text with each key on a line of its own: short to read, and quick to write."""
-    entries = {"format": FORMAT, "kind": kind} | fields
+    entries = {"format": of._format, "kind": kind} | fields
     rows = [f" {json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items()]
     return "{\n" + ",\n".join(rows) + "\n}\n"

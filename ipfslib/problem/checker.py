@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.words import plain
@@ -13,8 +14,8 @@ Table = list[list[float]]
 def check(schedule: Schedule) -> list[str]:
     """Everything that is wrong with a schedule, in words. An empty list means nothing is.
 
-    Covers overlaps, the order of machines, releases, the wait limit and the stated objectives.
-    An operation that takes no time overlaps nothing.
+    Covers overlaps, changeovers, the order of machines, releases, the wait limit and the stated
+    objectives. An operation that takes no time overlaps nothing, and needs no changeover.
     """
     if not isinstance(schedule, Schedule):
         raise TypeError(
@@ -28,6 +29,7 @@ def check(schedule: Schedule) -> list[str]:
     slack = 1e-14 * max(max(map(max, end)), instance.processing.sum(), due)
     return [
         *_overlaps(schedule, start, end, slack),
+        *_hurried_changeovers(schedule, start, end, slack),
         *_route_faults(schedule, start, end, slack),
         *_misstatements(schedule, start, end, slack),
     ]
@@ -49,6 +51,34 @@ def _overlaps(schedule: Schedule, start: Table, end: Table, slack: float) -> Ite
                     )
                 if ends > busy_until:
                     busy_until, holder = ends, job
+
+
+def _hurried_changeovers(
+    schedule: Schedule, start: Table, end: Table, slack: float
+) -> Iterator[str]:
+    instance, names = schedule.instance, schedule.instance.job_names
+    if instance.changeover is None:
+        return
+    family = instance.family or names
+    labels = sorted(set(family)) if instance.family else names
+    row_of = {label: row for row, label in enumerate(labels)}
+    line_of = schedule.line.tolist()
+    for k, machine in enumerate(instance.machine_names):
+        table = instance.changeover[k] if instance.changeover.ndim == 3 else instance.changeover
+        users = [job for job in range(instance.jobs) if instance.processing[job, k]]
+        for before, job in pairwise(sorted(users, key=lambda job: (line_of[job], start[job][k]))):
+            if table.ndim == 2:
+                needed = table[row_of[family[before]], row_of[family[job]]]
+            else:
+                needed = table * (family[before] != family[job])
+            gap = start[job][k] - end[before][k]
+            # Less than no gap is an overlap, which has its own message.
+            if line_of[before] == line_of[job] and -slack <= gap < needed - slack:
+                yield (
+                    f"{names[job]} starts on line {line_of[job] + 1}, machine {machine}, at "
+                    f"{plain(start[job][k])}, {plain(max(gap, 0))} after {names[before]} ends; the "
+                    f"changeover from {family[before]} to {family[job]} takes {plain(needed)}."
+                )
 
 
 def _route_faults(schedule: Schedule, start: Table, end: Table, slack: float) -> Iterator[str]:

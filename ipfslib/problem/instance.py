@@ -12,12 +12,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ipfslib.problem import validate
+from ipfslib.problem.changeovers import Label, checked_changeover, checked_family
 from ipfslib.problem.ticks import LARGEST_TIME, Ticks
 from ipfslib.problem.validate import Floats
 from ipfslib.problem.words import counted, plain
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_SINCE_FORMAT_2 = ("family", "changeover")
 
 
 @validate.known_keywords
@@ -29,6 +32,11 @@ class Instance:
     are one value, or one per job. A job must start on its first machine at most `max_wait`
     after its release. Without `due`, earliness-tardiness is zero; a negative one is overdue.
     `unit` names the unit of time, and `origin` is the calendar time of time zero.
+
+    `family` is a label per job; by default each job is its own. `changeover` is the time that a
+    machine needs between two jobs: one time for any change of family, a table [from, to], or
+    such a table per machine. Arrays follow `sorted(set(family))`, or without `family` the jobs'
+    order. A pandas table is matched by its labels.
     """
 
     processing: Floats
@@ -43,6 +51,8 @@ class Instance:
     name: str
     unit: str | None
     origin: datetime | None
+    family: tuple[Label, ...] | None
+    changeover: Floats | None
 
     def __init__(
         self,
@@ -59,6 +69,8 @@ class Instance:
         name: str = "",
         unit: str | None = None,
         origin: datetime | None = None,
+        family: Iterable[object] | None = None,
+        changeover: Any = None,
     ) -> None:
         times = validate.numbers("processing", processing)
         if times.ndim != 2 or times.size == 0:
@@ -84,8 +96,12 @@ class Instance:
             unit=None if unit is None else str(unit),
             origin=origin,
         )
+        vars(self)["family"] = checked_family(family, self.job_names)
+        vars(self)["changeover"] = checked_changeover(
+            changeover, self._families, self.machine_names
+        )
         latest = max(self.release.max(), 0 if self.due is None else np.abs(self.due).max())
-        if times.sum() + latest > LARGEST_TIME:
+        if self._most_work + latest > LARGEST_TIME:
             raise ValueError(
                 f"processing, release and due must add up to at most {LARGEST_TIME:g}; "
                 "use a larger unit of time"
@@ -100,6 +116,28 @@ class Instance:
         return int(self.processing.shape[1])
 
     @cached_property
+    def _families(self) -> list[Label]:
+        """The labels, in the order of a changeover table's rows."""
+        return list(self.job_names) if self.family is None else sorted(set(self.family))
+
+    @cached_property
+    def _family_numbers(self) -> list[int]:
+        """Each job's row in a changeover table."""
+        rows = {label: row for row, label in enumerate(self._families)}
+        return [rows[label] for label in self.family or self.job_names]
+
+    @property
+    def _format(self) -> int:
+        """The first stored format that can hold it. Writing that one keeps older readers going."""
+        return 1 if all(getattr(self, key) is None for key in _SINCE_FORMAT_2) else 2
+
+    @property
+    def _most_work(self) -> float:
+        """The time for all operations one after another, each after the longest changeover."""
+        longest = 0 if self.changeover is None else self.changeover.max()
+        return float(self.processing.sum() + longest * self.processing.size)
+
+    @cached_property
     def _ticks(self) -> Ticks:
         return Ticks.of(self)
 
@@ -112,6 +150,9 @@ class Instance:
         for values in (self.processing, self.release, self.due, *weights):
             if values is not None:
                 digest.update((values + 0.0).astype("<f8").tobytes())  # + 0.0 turns -0.0 into 0.0
+        if self.changeover is not None and self.changeover.any():
+            digest.update(repr((self._family_numbers, self.changeover.shape)).encode())
+            digest.update((self.changeover + 0.0).astype("<f8").tobytes())
         return digest.hexdigest()
 
     def replace(self, **changes: Any) -> "Instance":
@@ -127,6 +168,9 @@ class Instance:
                 data[key] = value.tolist()
             elif isinstance(value, tuple):
                 data[key] = list(value)
+        for key in _SINCE_FORMAT_2:  # an instance without them is stored as format 1 has it
+            if data[key] is None:
+                del data[key]
         return data | {"origin": self.origin.isoformat() if self.origin else None}
 
     @classmethod
@@ -135,17 +179,18 @@ class Instance:
         return cls(**{**data, "origin": origin})
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row per job: release, due date, weights, and its time on each machine."""
+        """A row per job: family, release, due date, weights, and its time on each machine."""
         import pandas as pd
 
         index = pd.Index(self.job_names, name="job")
-        about = ("release", "due", "earliness_weight", "tardiness_weight")
+        about = ("family", "release", "due", "earliness_weight", "tardiness_weight")
         columns = {key: getattr(self, key) for key in about if getattr(self, key) is not None}
         times = pd.DataFrame(self.processing, index=index, columns=list(self.machine_names))
         return pd.concat([pd.DataFrame(columns, index=index), times], axis=1)
 
     def _identity(self) -> tuple[object, ...]:
-        return self.fingerprint, self.job_names, self.machine_names, self.unit, self.origin
+        names = self.job_names, self.machine_names, self.family
+        return self.fingerprint, names, self.unit, self.origin
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Instance) and self._identity() == other._identity()
@@ -158,9 +203,11 @@ class Instance:
 
     def __repr__(self) -> str:
         limit = "no wait limit" if self.max_wait is None else f"wait limit {plain(self.max_wait)}"
+        changeovers = "" if self.changeover is None else ", changeovers"
         return (
             f"Instance{' ' + self.name if self.name else ''}: {counted(self.jobs, 'job')}, "
             f"{counted(self.machines, 'machine')}, {counted(self.lines, 'line')}, {limit}"
+            f"{changeovers}"
         )
 
     def _repr_html_(self) -> str:

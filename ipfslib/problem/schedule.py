@@ -77,7 +77,7 @@ class Schedule:
     def from_sequences(cls, instance: Instance, sequences: Iterable[Iterable[int]]) -> "Schedule":
         """Run each line's jobs (numbered from 0) in the order given, as early as possible.
 
-        A job passes a machine on which it needs no time.
+        A job passes a machine on which it needs no time, and causes no changeover there.
         """
         require_instance(instance)
         ticks = instance._ticks
@@ -89,9 +89,8 @@ class Schedule:
             line[jobs] = index
             ready = ticks.release[jobs]
             for machine in range(instance.machines):
-                times = ticks.processing[jobs, machine]
-                start[jobs, machine] = earliest_starts(ready, times)
-                ready = start[jobs, machine] + times
+                start[jobs, machine] = earliest_starts(ticks, jobs, machine, ready)
+                ready = start[jobs, machine] + ticks.processing[jobs, machine]
         return cls(instance, line, ticks.to_time(start))
 
     @cached_property
@@ -129,6 +128,19 @@ class Schedule:
         ticks = self.instance._ticks
         work = np.bincount(self.line, ticks.processing.sum(axis=1), self.instance.lines)
         return ticks.to_time(work)
+
+    @cached_property
+    def changeovers(self) -> Floats:
+        """How long the machine is changed over before each operation, jobs by machines."""
+        ticks = self.instance._ticks
+        times = np.zeros(self.start.shape, np.int64)
+        if ticks.changeovers is not None:
+            for machine in range(self.instance.machines):
+                in_turn = np.lexsort((self.start[:, machine], self.line))
+                jobs = in_turn[ticks.processing[in_turn, machine] > 0]
+                follows_another = np.diff(self.line[jobs], prepend=-1) == 0
+                times[jobs, machine] = ticks.changeovers.in_turn(jobs, machine) * follows_another
+        return frozen(ticks.to_time(times))
 
     @property
     def sequences(self) -> list[list[int]]:

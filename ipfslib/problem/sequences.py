@@ -10,19 +10,25 @@ from typing import Any
 import numpy as np
 
 from ipfslib.problem.instance import Instance
+from ipfslib.problem.ticks import Ticks
 from ipfslib.problem.validate import Floats, Ints
 
 
-def earliest_starts(ready: Any, times: Any) -> Any:
-    """When jobs start on one machine. Those that need no time there pass it without waiting."""
+def earliest_starts(ticks: Ticks, jobs: Any, machine: int, ready: Any) -> Any:
+    """When these jobs start on one machine. Those that need no time there pass it at once."""
+    times = ticks.processing[jobs, machine]
     starts, needs_it = ready.copy(), times > 0
-    starts[needs_it] = starts_in_turn(ready[needs_it], times[needs_it])
+    changeovers = ticks.changeovers_in_turn(np.asarray(jobs)[needs_it], machine)
+    starts[needs_it] = starts_in_turn(ready[needs_it], times[needs_it], changeovers)
     return starts
 
 
-def starts_in_turn(ready: Any, times: Any) -> Any:
-    """When jobs start on one machine, taken in turn, each as soon as it is ready."""
-    work_before = np.cumsum(times) - times
+def starts_in_turn(ready: Any, times: Any, changeovers: Any = 0) -> Any:
+    """When jobs start on one machine, taken in turn, each as soon as it and the machine are ready.
+
+    The changeover before a job may be done before that job arrives.
+    """
+    work_before = np.cumsum(times + changeovers) - times
     return np.maximum.accumulate(ready - work_before) + work_before
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ipfslib.problem.changeovers import Changeovers, changeovers_of
 from ipfslib.problem.validate import Floats, Ints
 
 if TYPE_CHECKING:
@@ -52,15 +53,17 @@ class Ticks:
     horizon: int  # no sensible schedule ends later
     step: Fraction
     weight_step: Fraction
+    changeovers: Changeovers | None  # None also if they all take no time
 
     @classmethod
     def of(cls, instance: "Instance") -> "Ticks":
         due = np.zeros(instance.jobs) if instance.due is None else instance.due
-        span = float(instance.processing.sum() + max(instance.release.max(), np.abs(due).max()))
+        span = float(instance._most_work + max(instance.release.max(), np.abs(due).max()))
         binds = instance.max_wait is not None and instance.max_wait < span
         limit: Any = [instance.max_wait] if binds else []
-        times = np.concatenate([instance.processing.ravel(), instance.release, due, limit])
-        step = common_step(times, span)
+        changeover = np.zeros(()) if instance.changeover is None else instance.changeover
+        times = [instance.processing.ravel(), instance.release, due, limit, changeover.ravel()]
+        step = common_step(np.concatenate(times), span)
         weights = np.array([instance.earliness_weight, instance.tardiness_weight])
         if instance.due is None:
             weights = np.zeros_like(weights)
@@ -68,6 +71,11 @@ class Ticks:
         earliness_weight, tardiness_weight = _count(weights, weight_step)
         processing = _count(instance.processing, step).astype(np.int64)
         release, due_ticks = _count([instance.release, due], step).astype(np.int64)
+        work, changeovers = int(processing.sum()), None
+        if changeover.any():
+            counted = np.asarray(_count(changeover, step), np.int64)
+            changeovers = changeovers_of(instance._family_numbers, counted, instance.machines)
+            work += int(changeovers.longest_before().sum())
         return cls(
             processing=processing,
             release=release,
@@ -76,15 +84,22 @@ class Ticks:
             earliness_weight=earliness_weight,
             tardiness_weight=tardiness_weight,
             lines=min(instance.lines, instance.jobs),
-            horizon=int(processing.sum() + max(release.max(), due_ticks.max())),
+            horizon=work + int(max(release.max(), due_ticks.max())),
             step=step,
             weight_step=weight_step,
+            changeovers=changeovers,
         )
 
     @property
     def has_zero_times(self) -> bool:
         """Whether some job passes some machine."""
         return not self.processing.all()
+
+    def changeovers_in_turn(self, jobs: Any, machine: int) -> Ints:
+        """The changeover before each of the jobs that a machine takes in this order."""
+        if self.changeovers is None:
+            return np.zeros(len(jobs), np.int64)
+        return self.changeovers.in_turn(jobs, machine)
 
     def to_time(self, ticks: Any) -> Any:
         return np.multiply(ticks, float(self.step.numerator)) / float(self.step.denominator)

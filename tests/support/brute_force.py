@@ -7,6 +7,18 @@ import numpy as np
 from scipy.optimize import linprog
 
 
+def changeover(instance, before, job, machine):
+    """Straight from the instance's arguments. `before` is None for a machine's first job."""
+    given = instance.changeover
+    if given is None or before is None:
+        return 0
+    family = instance.family or range(instance.jobs)
+    if given.ndim == 0:
+        return float(given) * (family[before] != family[job])
+    labels, table = sorted(set(family)), given[machine] if given.ndim == 3 else given
+    return table[labels.index(family[before]), labels.index(family[job])]
+
+
 def best_timing(instance, sequences, deadline=None):
     """The least cost of given sequences, by a linear program over every start, or None."""
     jobs, machines = instance.processing.shape
@@ -34,7 +46,7 @@ def best_timing(instance, sequences, deadline=None):
             at_most(instance.due[j] - p[j, -1], (start[j, -1], 1), (late[j], -1))
     for sequence, k in product(sequences, range(machines)):
         for a, b in pairwise(j for j in sequence if p[j, k]):
-            at_most(-p[a, k], (start[a, k], 1), (start[b, k], -1))
+            at_most(-p[a, k] - changeover(instance, a, b, k), (start[a, k], 1), (start[b, k], -1))
     weights = np.r_[np.zeros(jobs * machines), instance.earliness_weight, instance.tardiness_weight]
     return linprog(weights, np.array(rows), limits).fun
 
@@ -57,13 +69,15 @@ def best_costs(instance, horizon, same_order=True):
         ready = {j: instance.release[j] for j in jobs}
         for k, order in enumerate(orders):
             free = 0
-            for j in order:
+            for before, j in pairwise([None, *order]):
+                free += changeover(instance, before, j, k)
                 if k == 0 and free > ready[j] + limit:
                     return np.full(horizon + 1, np.inf)
                 ready[j] = free = max(ready[j], free) + p[j, k]
         costs = np.zeros(horizon + 1)
-        for j in orders[-1]:
-            costs = np.minimum.accumulate(np.roll(costs, p[j, -1]) + own_costs(j, ready[j]))
+        for before, j in pairwise([None, *orders[-1]]):
+            busy = p[j, -1] + int(changeover(instance, before, j, -1))
+            costs = np.minimum.accumulate(np.roll(costs, busy) + own_costs(j, ready[j]))
         for j in set(jobs) - set(orders[-1]):
             costs = costs + np.minimum.accumulate(own_costs(j, ready[j]))
         return costs

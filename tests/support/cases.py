@@ -49,6 +49,17 @@ def instance_with_zeros(seed, jobs):
     )
 
 
+def with_changeovers(instance, seed):
+    """In turn one time, one table, and a table per machine. A third of a table's times are so
+    long that a detour by another family is quicker. Sometimes each job is its own family."""
+    rng = np.random.default_rng([seed, 2])
+    family = None if seed % 5 == 4 else rng.choice(["red", "blue", "green"], instance.jobs).tolist()
+    count = instance.jobs if family is None else len(set(family))
+    shape = [(), (count, count), (instance.machines, count, count)][seed % 3]
+    times = rng.integers(0, 3, shape) + 9 * (rng.random(shape) < 1 / 3) if shape else 1 + seed % 7
+    return instance.replace(family=family, changeover=times)
+
+
 def faults(schedule):
     """What `check` finds, apart from waits that the schedule admits to."""
     found = ip.check(schedule)

@@ -190,7 +190,7 @@ class ScheduleBuilder:
                 if machine == last_machine:  # held back to the job's end, if that is given
                     ready = np.fmax(ready, completion[jobs] - times)
                 given = start[jobs, machine]
-                earliest = earliest_starts(ready, times)
+                earliest = earliest_starts(ticks, jobs, machine, ready)
                 start[jobs, machine] = np.where(np.isnan(given), earliest, given)
                 ready = start[jobs, machine] + times
         return ticks.to_time(start)
