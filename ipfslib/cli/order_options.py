@@ -46,6 +46,10 @@ _READING = [
         "--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="Order within a date."
     ),
     click.option("--encoding", metavar="NAME", help="Code page of a text file, such as cp1250."),
+    click.option(
+        "--rows", type=click.Choice(["jobs", "machines"]), help="What each row of times is for."
+    ),
+    click.option("--case", metavar="N|NAME", help="One of a file's several instances, from 1."),
 ]
 
 
@@ -77,6 +81,8 @@ def read_orders(file: Path, options: dict[str, Any]) -> tuple["Instance", "Reque
         decimal=options["decimal"],
         date_order=options["date_order"],
         encoding=options["encoding"],
+        rows=options["rows"],
+        case=options["case"],
         command_line=True,
     )
     instance = instance_from(file, request, lines=options["lines"], max_wait=options["max_wait"])

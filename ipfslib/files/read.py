@@ -34,6 +34,8 @@ def read_instance(
     decimal: str | None = None,
     date_order: str | None = None,
     encoding: str | None = None,
+    rows: str | None = None,
+    case: int | str | None = None,
     name: str | None = None,
     explain: Callable[[str], object] | None = None,
 ) -> Instance:
@@ -47,6 +49,8 @@ def read_instance(
     columns: headers for roles, as in {"due": "Ship by"}. The roles are job, release, due,
         earliness_weight, tardiness_weight, machine, duration, step and unit.
     sheet, decimal ("." or ","), date_order ("dmy", "mdy", "ymd"), encoding: settle a doubt.
+    rows: "jobs" or "machines": what each row of times is for.
+    case: one of a collection of instances, by its number from 1 or by its name.
     explain: a function, such as `print`, that is told what was understood. Without one,
         anything that had to be assumed is given as a warning.
     """
@@ -60,6 +64,8 @@ def read_instance(
         decimal=decimal,
         date_order=date_order,
         encoding=encoding,
+        rows=rows,
+        case=case,
     )
     instance = instance_from(source, request, lines=lines, max_wait=max_wait, name=name)
     request.report(explain)

@@ -24,6 +24,8 @@ class Request:
     decimal: str | None = None
     date_order: str | None = None
     encoding: str | None = None
+    rows: str | None = None
+    case: int | str | None = None
     command_line: bool = False
     has_menus: bool = False  # the caller chooses from menus, and types no options
     sheet_flag: str = "--sheet"
@@ -39,6 +41,10 @@ class Request:
             validate.choice("decimal", self.decimal, (".", ","))
         if self.date_order is not None:
             validate.choice("date_order", self.date_order, ("dmy", "mdy", "ymd"))
+        if self.rows is not None:
+            validate.choice("rows", self.rows, ("jobs", "machines"))
+        if self.case is not None and not isinstance(self.case, str):
+            self.case = validate.whole("case", self.case, 1)
         if not isinstance(self.columns, Mapping):
             raise TypeError('columns must map roles to headers, as in {"due": "Ship by"}')
         self.ignore = _as_names(self.ignore)
