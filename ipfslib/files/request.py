@@ -4,11 +4,14 @@ import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ipfslib.files.cells.headers import unit_named
 from ipfslib.files.cells.vocabulary import INSTANCE_UNITS
 from ipfslib.problem import validate
+
+if TYPE_CHECKING:
+    from ipfslib.files.shop.reader import Shop
 
 
 @dataclass(kw_only=True)
@@ -30,6 +33,7 @@ class Request:
     has_menus: bool = False  # the caller chooses from menus, and types no options
     sheet_flag: str = "--sheet"
     start_name: str = "start"
+    shop: "Shop | None" = None  # what the sheets beside the orders say, once they are found
     facts: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 

@@ -86,8 +86,28 @@ ROLE_HEADERS = {
         "operation op stage stageno vorgang arbeitsgang",
     ],
     "unit": ["unit units timeunit uom einheit zeiteinheit unite unidad"],
+    "family": [
+        _with_id_endings(
+            "family productfamily setupfamily changeoverfamily familie produktfamilie rustfamilie "
+            "famille familledeproduit familledeproduits familia familiadeproducto"
+        ),
+        "productgroup setupgroup changeovergroup setupclass produktgruppe rustgruppe",
+        "group colour color category type gruppe farbe groupe couleur grupo",
+    ],
+    "product": [
+        _with_id_endings("product products produkt produit producto"),
+        _with_id_endings("article artikel articulo item sku part teil"),
+        _with_id_endings("material model modell modele modelo recipe"),
+    ],
+    "quantity": [
+        "quantity qty orderquantity orderqty quantityordered qtyordered menge bestellmenge "
+        "auftragsmenge stuckzahl anzahl quantite qte cantidad",
+        "pieces pcs units stuck stk piezas unidades lotsize batchsize losgrosse",
+        "amount count volume demand",
+    ],
 }
-ORDER_ROLES = tuple(ROLE_HEADERS)
+SHOP_ROLES = ("family", "product", "quantity")  # given out only if the shop's sheets need them
+ORDER_ROLES = tuple(role for role in ROLE_HEADERS if role not in SHOP_ROLES)
 DATE_ROLES = ("release", "due")
 WEIGHT_ROLES = ("earliness_weight", "tardiness_weight")
 PER_JOB_ROLES = (*DATE_ROLES, *WEIGHT_ROLES)

@@ -30,14 +30,17 @@ class Layout:
     roles: dict[str, Column] = field(default_factory=dict)
     machines: list[Column] = field(default_factory=list)  # empty with a row per operation
     times_of_day: dict[str, Column] = field(default_factory=dict)  # beside dates, by role
+    product_unit: str | None = None  # set if a sheet of products gives the times, in this unit
 
     @property
     def has_row_per_job(self) -> bool:
-        return bool(self.machines)
+        return bool(self.machines or self.product_unit)
 
     @property
     def durations(self) -> list[Column]:
-        """The columns of processing times."""
+        """The columns of processing times, or else of the quantities that give them."""
+        if self.product_unit:
+            return [self.roles["quantity"]] if "quantity" in self.roles else []
         return self.machines or [self.roles["duration"]]
 
     @property

@@ -3,10 +3,11 @@
 import re
 
 from ipfslib.files.cells.headers import Match, is_machine_like, key, match_role, unit_named
-from ipfslib.files.cells.vocabulary import ORDER_ROLES, PER_JOB_ROLES
+from ipfslib.files.cells.vocabulary import PER_JOB_ROLES, ROLE_HEADERS
 from ipfslib.files.orders.columns import Layout, Survey
 from ipfslib.files.orders.row_per_job import find_machine_columns
 from ipfslib.files.orders.row_per_operation import assign_operation_roles, has_row_per_operation
+from ipfslib.files.shop.order_columns import assign_shop_roles, takes_times_from_products
 from ipfslib.files.tables.table import Column, names_of
 from ipfslib.problem import validate
 
@@ -19,17 +20,18 @@ def find_layout(survey: Survey) -> Layout:
     """Give out the columns: first as the caller said, then by their headers, the surest first."""
     table, request, layout = survey.table, survey.request, survey.layout
     for role, name in request.columns.items():
-        validate.choice("a column's role", role, ORDER_ROLES)
+        validate.choice("a column's role", role, tuple(ROLE_HEADERS))
         layout.roles[role] = table.column_named(str(name))
+    assign_shop_roles(survey)
     survey.assign("job")
-    if request.machines and not has_row_per_operation(survey):
+    if request.machines and not layout.product_unit and not has_row_per_operation(survey):
         layout.machines = [table.column_named(name) for name in request.machines]
     for role in PER_JOB_ROLES:
         survey.assign(role)
     survey.assign("unit", [column for column in survey.free if _holds_units(survey, column)])
     if "job" not in layout.roles and (names := _find_job_names(survey)):
         layout.roles["job"] = names
-    if not layout.machines:
+    if not layout.machines and not takes_times_from_products(survey):
         if has_row_per_operation(survey):  # asked again, since more columns are known by now
             assign_operation_roles(survey)
         else:

@@ -16,6 +16,7 @@ from ipfslib.files.orders.sheet_choice import choose_sheet
 from ipfslib.files.orders.skipped_rows import keep_only_jobs
 from ipfslib.files.orders.values import ValueReader
 from ipfslib.files.request import Request
+from ipfslib.files.shop.reader import Shop
 from ipfslib.files.tables.from_text import DELIMITER_NAMES
 from ipfslib.files.tables.header_row import find_table
 from ipfslib.files.tables.table import Column, Grid, Table, names_of
@@ -26,7 +27,8 @@ RowsOfJob = dict[str, list[int]]
 
 
 def read_order_book(grids: list[Grid], request: Request) -> Instance:
-    table = find_table(choose_sheet(grids, request))
+    shop = request.shop = Shop(grids, request)
+    table = find_table(choose_sheet(shop.other_sheets, request))
     layout = find_layout(Survey(table, request))
     request.facts += _layout_facts(table, layout)
     keep_only_jobs(table, layout, request)
@@ -37,7 +39,10 @@ def read_order_book(grids: list[Grid], request: Request) -> Instance:
     require_size(table.grid.place, jobs=len(jobs), machines=len(layout.machines))
 
     reader = ValueReader(table, layout, request)
-    machines, processing = _machines_and_times(reader, rows_of_job)
+    if shop.products and layout.product_unit:
+        machines, processing = shop.products.machines_and_times(reader)
+    else:
+        machines, processing = _machines_and_times(reader, rows_of_job)
     origin, by_role = read_releases_and_due_dates(reader)
     for role, column in layout.weights.items():
         by_role[role] = reader.weights(column)
@@ -47,6 +52,7 @@ def read_order_book(grids: list[Grid], request: Request) -> Instance:
     }
     _note_guessed_encoding(table.grid, jobs + machines, request)
     arguments = _fill_in_blanks(jobs, given, request)
+    arguments |= shop.arguments(reader, rows_of_job, machines)
     try:
         return Instance(
             processing,

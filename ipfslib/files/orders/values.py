@@ -102,8 +102,8 @@ class ValueReader:
 
 def _find_units(table: Table, layout: Layout, request: Request) -> tuple[str | None, str | None]:
     """The unit of the instance, and that of numbers that state none."""
-    if request.unit:
-        return request.unit, request.unit
+    if given := request.unit or layout.product_unit:
+        return given, given
     units = _units_in(table, layout.durations)
     if "unit" in layout.roles:
         cells = table.cells(layout.roles["unit"])
