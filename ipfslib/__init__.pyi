@@ -11,6 +11,7 @@ from .algorithms.settings import preset as preset
 from .algorithms.solve import solve as solve
 from .files.read import read_instance as read_instance
 from .files.schedules.reader import read_schedule as read_schedule
+from .problem.calendar import Calendar as Calendar
 from .problem.checker import check as check
 from .problem.conflict import wait_conflict as wait_conflict
 from .problem.instance import Instance as Instance

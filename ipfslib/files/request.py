@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ipfslib.files.cells.headers import unit_named
 from ipfslib.files.cells.vocabulary import INSTANCE_UNITS
 from ipfslib.problem import validate
+from ipfslib.problem.calendar import Calendar
 
 if TYPE_CHECKING:
     from ipfslib.files.shop.reader import Shop
@@ -29,6 +30,8 @@ class Request:
     encoding: str | None = None
     rows: str | None = None
     case: int | str | None = None
+    calendar: Calendar | None = None
+    closed: Sequence[Any] = ()  # more closed days, for whichever calendar applies
     command_line: bool = False
     has_menus: bool = False  # the caller chooses from menus, and types no options
     sheet_flag: str = "--sheet"

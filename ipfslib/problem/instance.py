@@ -7,12 +7,15 @@ from dataclasses import dataclass, fields
 from datetime import datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
+from zoneinfo import ZoneInfo
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ipfslib.problem import validate
+from ipfslib.problem.calendar import Calendar
 from ipfslib.problem.changeovers import Label, checked_changeover, checked_family
+from ipfslib.problem.clock import SECONDS, Clock
 from ipfslib.problem.ticks import LARGEST_TIME, Ticks
 from ipfslib.problem.validate import Floats
 from ipfslib.problem.words import counted, plain
@@ -20,7 +23,7 @@ from ipfslib.problem.words import counted, plain
 if TYPE_CHECKING:
     import pandas as pd
 
-_SINCE_FORMAT_2 = ("family", "changeover")
+_SINCE_FORMAT_2 = ("family", "changeover", "calendar")
 
 
 @validate.known_keywords
@@ -37,6 +40,10 @@ class Instance:
     machine needs between two jobs: one time for any change of family, a table [from, to], or
     such a table per machine. Arrays follow `sorted(set(family))`, or without `family` the jobs'
     order. A pandas table is matched by its labels.
+
+    With a `calendar`, all these numbers are working time: they stand still while the shop is
+    closed, and work resumes after a pause. It needs an `origin`, and "s", "min", "h" or "d" as
+    the `unit`.
     """
 
     processing: Floats
@@ -53,6 +60,7 @@ class Instance:
     origin: datetime | None
     family: tuple[Label, ...] | None
     changeover: Floats | None
+    calendar: Calendar | None
 
     def __init__(
         self,
@@ -71,6 +79,7 @@ class Instance:
         origin: datetime | None = None,
         family: Iterable[object] | None = None,
         changeover: Any = None,
+        calendar: Calendar | None = None,
     ) -> None:
         times = validate.numbers("processing", processing)
         if times.ndim != 2 or times.size == 0:
@@ -80,6 +89,8 @@ class Instance:
             )
         if origin is not None and not isinstance(origin, datetime):
             raise TypeError(f"origin must be a datetime or None; got {origin!r}")
+        if calendar is not None:
+            _check_calendar(calendar, origin, unit)
         jobs, machines = times.shape
         unlimited = max_wait is None or (isinstance(max_wait, float) and max_wait == np.inf)
         vars(self).update(
@@ -95,6 +106,7 @@ class Instance:
             name=str(name),
             unit=None if unit is None else str(unit),
             origin=origin,
+            calendar=calendar,
         )
         vars(self)["family"] = checked_family(family, self.job_names)
         vars(self)["changeover"] = checked_changeover(
@@ -142,8 +154,15 @@ class Instance:
         return Ticks.of(self)
 
     @cached_property
+    def _clock(self) -> Clock | None:
+        """What turns its times into dates, if it has an origin and a real unit."""
+        if self.origin is None or self.unit not in SECONDS:
+            return None
+        return Clock(self.origin, self.unit, self.calendar)
+
+    @cached_property
     def fingerprint(self) -> str:
-        """A hash of the numbers, the same on every system. Names play no part."""
+        """A hash of the numbers, the same on every system. Names and dates play no part."""
         shape = (self.jobs, self.machines, self.lines, self.max_wait, self.due is None)
         digest = hashlib.sha256(repr(shape).encode())
         weights = (self.earliness_weight, self.tardiness_weight)
@@ -171,12 +190,22 @@ class Instance:
         for key in _SINCE_FORMAT_2:  # an instance without them is stored as format 1 has it
             if data[key] is None:
                 del data[key]
+        if self.calendar is not None:
+            closed = [day.isoformat() for day in self.calendar.closed]
+            data["calendar"] = {"shifts": self.calendar.shifts, "closed": closed}
+            if self.origin and isinstance(self.origin.tzinfo, ZoneInfo):
+                data["time_zone"] = self.origin.tzinfo.key  # the origin's text has only an offset
         return data | {"origin": self.origin.isoformat() if self.origin else None}
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Instance":
         origin = datetime.fromisoformat(data["origin"]) if data.get("origin") else None
-        return cls(**{**data, "origin": origin})
+        arguments = dict(data)
+        if (zone := arguments.pop("time_zone", None)) and origin:
+            origin = origin.replace(tzinfo=ZoneInfo(zone))
+        if isinstance(data.get("calendar"), Mapping):
+            arguments["calendar"] = Calendar(**data["calendar"])
+        return cls(**{**arguments, "origin": origin})
 
     def to_frame(self) -> "pd.DataFrame":
         """A row per job: family, release, due date, weights, and its time on each machine."""
@@ -190,7 +219,9 @@ class Instance:
 
     def _identity(self) -> tuple[object, ...]:
         names = self.job_names, self.machine_names, self.family
-        return self.fingerprint, names, self.unit, self.origin
+        # Shifts follow the clock on the wall, so for them 06:00+01:00 is not 05:00+00:00.
+        shifts = (self.calendar, self.origin.utcoffset()) if self.calendar and self.origin else None
+        return self.fingerprint, names, self.unit, self.origin, shifts
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Instance) and self._identity() == other._identity()
@@ -204,14 +235,31 @@ class Instance:
     def __repr__(self) -> str:
         limit = "no wait limit" if self.max_wait is None else f"wait limit {plain(self.max_wait)}"
         changeovers = "" if self.changeover is None else ", changeovers"
+        shifts = "" if self.calendar is None else f", shifts {self.calendar.shifts}"
+        if self.calendar is not None and self.calendar.closed:
+            shifts += f", {counted(len(self.calendar.closed), 'closed day')}"
         return (
             f"Instance{' ' + self.name if self.name else ''}: {counted(self.jobs, 'job')}, "
             f"{counted(self.machines, 'machine')}, {counted(self.lines, 'line')}, {limit}"
-            f"{changeovers}"
+            f"{changeovers}{shifts}"
         )
 
     def _repr_html_(self) -> str:
         return html_summary(repr(self), self.to_frame())
+
+
+def _check_calendar(calendar: object, origin: datetime | None, unit: str | None) -> None:
+    if not isinstance(calendar, Calendar):
+        raise TypeError(
+            f'calendar must be a Calendar, as in Calendar("Mon-Fri 06:00-14:00"); got {calendar!r}'
+        )
+    if origin is None:
+        raise ValueError(
+            "calendar needs an origin, the date and time of time zero, "
+            "as in origin=datetime(2027, 3, 15, 6)"
+        )
+    if unit not in SECONDS:
+        raise ValueError(f"calendar needs a unit of 's', 'min', 'h' or 'd'; got {unit!r}")
 
 
 def html_summary(heading: str, table: "pd.DataFrame") -> str:

@@ -212,12 +212,12 @@ def time_since(origin: datetime, moment: datetime, unit: str) -> float:
     return (moment - origin).total_seconds() / SECONDS[unit]
 
 
-def on_calendar(instance: Instance, value: float) -> datetime | float:
+def on_calendar(instance: Instance, value: float, is_end: bool = False) -> datetime | float:
     """A time of the instance as a date and time, if it has an origin and a unit."""
-    if instance.origin is None or instance.unit not in SECONDS:
+    if instance._clock is None:
         return value
     try:
-        return instance.origin + timedelta(seconds=value * SECONDS[str(instance.unit)])
+        return instance._clock.moment(value, is_end)
     except OverflowError:
         return value
 

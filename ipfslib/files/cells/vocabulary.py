@@ -1,6 +1,7 @@
 """The words that people put in headers and cells."""
 
-SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "w": 604800, "ms": 0.001}
+from ipfslib.problem.clock import SECONDS as SECONDS
+
 INSTANCE_UNITS = ("s", "min", "h", "d")  # weeks and milliseconds are converted
 
 
