@@ -8,20 +8,25 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba_array
+from matplotlib.patches import Patch
 from matplotlib.transforms import ScaledTranslation
 
 from ipfslib.files.export.rows import due_dates
+from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.validate import Floats
 from ipfslib.problem.words import plain
 from ipfslib.views import palette, style
 from ipfslib.views.bar_labels import BarLabels
-from ipfslib.views.time_axis import label_time
+from ipfslib.views.shift_axis import mark_pauses
+from ipfslib.views.time_axis import clock_within, label_time
 
 HALF_BAR = 0.42  # of a row
 LINE_GAP = 0.6  # rows between lines
 MOST_EMPTY_LINES = 12  # with more, only the lines that have jobs are shown
 MOST_NAME_LETTERS = 24  # of a machine's name
+MOST_LEGEND_COLUMNS = 8
+MOST_FAMILIES_NAMED = 8  # in the legend
 FEW_JOBS = 60  # up to here, due dates can be told apart
 
 
@@ -40,6 +45,7 @@ def gantt(
     waits: outline the first operation of each job that starts after the wait limit.
     overlaps: underline in black the times at which a machine holds two jobs.
     Positions are in the instance's unit of time, also when the axis shows a calendar.
+    Closed time is folded to a line. Jobs of one family have one colour, and changeovers are grey.
     """
     lines = _lines_shown(schedule)
     instance, start, end = schedule.instance, schedule.start, schedule.end
@@ -62,6 +68,8 @@ def gantt(
 
     makespan_line = ax.axvline(schedule.makespan, color=style.INK, linestyle="--", linewidth=1)
     handles: dict[str, Any] = {f"makespan {plain(round(schedule.makespan, 6))}": makespan_line}
+    if schedule.changeovers.any():
+        handles["changeover"] = _draw_changeovers(ax, schedule, row)
     late = schedule._excess_ticks > 0
     if waits and late.any():
         outlines = PolyCollection(
@@ -83,6 +91,10 @@ def gantt(
 
     ax.set(xlim=(min(start.min(), 0), _right_limit(latest)), ylim=(rows - 0.8, -0.8))
     label_time(ax, instance)
+    clock = clock_within(ax, instance)
+    if clock is not None and (folds := mark_pauses(ax, clock)):
+        handles["closed time, folded"] = folds
+    handles |= _family_handles(instance)
     _label_machines(ax, len(lines), row_names)
     _label_and_shade_lines(ax, lines, len(row_names))
     if legend:
@@ -91,7 +103,7 @@ def gantt(
             ax,
             list(handles.values()),
             list(handles),
-            ncols=len(handles),
+            ncols=min(len(handles), MOST_LEGEND_COLUMNS),
             borderpad=0.7,
             loc="upper center",
             bbox_to_anchor=(0.5, 0),
@@ -140,13 +152,33 @@ def _right_limit(latest: float) -> float:
 
 
 def _job_colours(schedule: Schedule) -> Floats:
-    return to_rgba_array(palette.JOB_COLOURS)[palette.colour_numbers(schedule)]
+    instance, colours = schedule.instance, to_rgba_array(palette.JOB_COLOURS)
+    if instance.family is None:
+        return colours[palette.colour_numbers(schedule)]
+    return colours[np.array(instance._family_numbers) % len(colours)]
 
 
-def _bar_corners(start: Any, end: Any, row: Any) -> Any:
+def _family_handles(instance: Instance) -> dict[str, Patch]:
+    if instance.family is None or len(instance._families) > MOST_FAMILIES_NAMED:
+        return {}
+    return {
+        style.literal(family, MOST_NAME_LETTERS): Patch(color=colour)
+        for family, colour in zip(instance._families, palette.JOB_COLOURS)
+    }
+
+
+def _draw_changeovers(ax: Axes, schedule: Schedule, row: Floats) -> Any:
+    """A thin bar that leads up to each operation."""
+    needed = schedule.changeovers > 0
+    end = schedule.start[needed]
+    corners = _bar_corners(end - schedule.changeovers[needed], end, row[needed], HALF_BAR / 2.5)
+    return _add(ax, PolyCollection(corners, facecolors=style.MUTED, lw=0, gid="changeovers"))
+
+
+def _bar_corners(start: Any, end: Any, row: Any, half_height: float = HALF_BAR) -> Any:
     """The corners of each bar: top left, bottom left, bottom right and top right."""
     left, right, middle = np.ravel(start), np.ravel(end), np.ravel(row)
-    top, bottom = middle - HALF_BAR, middle + HALF_BAR  # rows are numbered downwards
+    top, bottom = middle - half_height, middle + half_height  # rows are numbered downwards
     return np.stack([left, top, left, bottom, right, bottom, right, top], axis=1).reshape(-1, 4, 2)
 
 

@@ -69,7 +69,8 @@ def _figure(
             ax.set_xlim(stretch)
             begins = on_calendar(instance, stretch[0])
             if isinstance(begins, datetime):
-                ax.set_xlabel(f"Date and time, from {begins:%a %d %b %Y %H:%M}")
+                kind = "Working time" if instance.calendar else "Date and time"
+                ax.set_xlabel(f"{kind}, from {begins:%a %d %b %Y %H:%M}")
     title = (
         f"{instance.name or 'Plan'}: makespan {with_unit(schedule.makespan, instance)}, "
         f"earliness-tardiness {shown(schedule.earliness_tardiness)}"

@@ -1,7 +1,7 @@
 """A time axis that reads as a calendar, while positions stay in the instance's own unit."""
 
 from collections.abc import Sequence
-from datetime import UTC, datetime, timedelta
+from datetime import UTC
 from typing import Any
 
 import numpy as np
@@ -9,16 +9,22 @@ from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 
 from ipfslib.files.cells.vocabulary import SECONDS
+from ipfslib.problem.clock import Clock
 from ipfslib.problem.instance import Instance
+from ipfslib.views.shift_axis import label_shifts
 from ipfslib.views.style import ROUND_STEPS, with_unit
 
 
 def label_time(ax: Axes, instance: Instance) -> None:
     """Label the x axis, whose limits are set: with dates if the instance has an origin."""
-    origin, seconds = instance.origin, SECONDS.get(instance.unit or "")
-    if origin is None or seconds is None or _outruns_calendar(origin, seconds * ax.get_xlim()[1]):
+    origin, clock = instance.origin, clock_within(ax, instance)
+    if origin is None or clock is None:
         ax.locator_params(axis="x", steps=ROUND_STEPS)
         ax.set_xlabel(with_unit("Time", instance.unit))
+        return
+    seconds = SECONDS[str(instance.unit)]
+    if instance.calendar is not None:
+        label_shifts(ax, clock, seconds)
         return
     days_per_unit = seconds / SECONDS["d"]
     locator = _CalendarLocator(dates.date2num(origin), days_per_unit, origin.tzinfo or UTC)
@@ -27,13 +33,14 @@ def label_time(ax: Axes, instance: Instance) -> None:
     ax.set_xlabel(f"Date and time, from {origin:%a %d %b %Y %H:%M %Z}".strip())
 
 
-def _outruns_calendar(origin: datetime, seconds: float) -> bool:
-    """Whether ticks could pass the year 9999. They may lie beyond the axis, so allow double."""
+def clock_within(ax: Axes, instance: Instance) -> Clock | None:
+    """None if ticks could pass the year 9999. They may lie beyond the axis, so allow double."""
     try:
-        origin + timedelta(seconds=2 * seconds)
+        if instance._clock is not None:
+            instance._clock.moment(2 * ax.get_xlim()[1])
     except OverflowError:
-        return True
-    return False
+        return None
+    return instance._clock
 
 
 class _CalendarLocator(ticker.Locator):

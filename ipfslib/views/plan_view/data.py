@@ -1,19 +1,16 @@
 """Results and schedules as the plain values that the view draws."""
 
 from collections.abc import Mapping, Sequence
-from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ipfslib.algorithms.result import Result
-from ipfslib.files.cells.dates import on_calendar
-from ipfslib.files.cells.vocabulary import SECONDS
-from ipfslib.files.export.rows import due_dates
 from ipfslib.files.export.wording import breach
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.validate import Floats
 from ipfslib.views import palette
+from ipfslib.views.plan_view.shop_data import json_numbers, shop_data
 
 # Over all the plans of a view. These keep it to a few megabytes, made in a few seconds.
 MOST_JOBS = 150_000
@@ -55,7 +52,7 @@ def view_data(series: Sequence[Series], chosen: Choice) -> dict[str, Any]:
     latest = max(each.schedules[-1].makespan for each in series)
     looks = palette.looks(each.label for each in series)
     return {
-        "shop": _shop_data(series[chosen.run].schedules[chosen.point], latest),
+        "shop": shop_data(series[chosen.run].schedules[chosen.point], latest),
         "runs": [_run_data(each, look) for each, look in zip(series, looks)],
         "chosen": chosen._asdict(),
     }
@@ -82,13 +79,13 @@ def plan_data(schedule: Schedule) -> dict[str, Any]:
         "breach": breach(schedule),
         "sequences": sequences[: schedule.line.max() + 1],
         "listed": listed.tolist(),
-        "listedStarts": _json_numbers(schedule.start.ravel()[listed]),
+        "listedStarts": json_numbers(schedule.start.ravel()[listed]),
     }
 
 
 def _earliest_starts(schedule: Schedule, sequences: list[list[int]]) -> Floats:
     """When each operation could start, with all the others where they are."""
-    instance = schedule.instance
+    instance, ticks = schedule.instance, schedule.instance._ticks
     earliest = np.column_stack([instance.release, schedule.end[:, :-1]])
     for jobs in filter(None, sequences):
         takes_time = instance.processing[jobs] > 0
@@ -97,31 +94,12 @@ def _earliest_starts(schedule: Schedule, sequences: list[list[int]]) -> Floats:
         none = np.zeros((1, instance.machines), int)
         previous = np.vstack([none, np.maximum.accumulate(turns)[:-1]])
         free_at = np.take_along_axis(np.vstack([none, schedule.end[jobs]]), previous, axis=0)
+        if ticks.changeovers is not None:
+            for machine, takes_it in enumerate(takes_time.T):
+                changeovers = ticks.changeovers.in_turn(np.array(jobs)[takes_it], machine)
+                free_at[takes_it, machine] += ticks.to_time(changeovers)
         earliest[jobs] = np.where(takes_time, np.maximum(earliest[jobs], free_at), earliest[jobs])
     return earliest
-
-
-def _shop_data(schedule: Schedule, latest: float) -> dict[str, Any]:
-    """Each job keeps, in every plan, the colour that it has in this schedule."""
-    instance = schedule.instance
-    dues = due_dates(instance)
-    furthest = [2 * latest, *(due for due in dues if due)]
-    origin = None
-    if instance.origin and all(isinstance(on_calendar(instance, t), datetime) for t in furthest):
-        # The shop's own clock, counted as if it were UTC so that no browser shifts it.
-        origin = instance.origin.replace(tzinfo=UTC).timestamp()
-    return {
-        "jobs": list(instance.job_names),
-        "machines": list(instance.machine_names),
-        "times": _json_numbers(instance.processing),
-        "release": _json_numbers(instance.release),
-        "due": dues,
-        "unit": instance.unit,
-        "seconds": SECONDS.get(instance.unit or ""),
-        "origin": origin,
-        "palette": list(palette.JOB_COLOURS),
-        "colourNumbers": palette.colour_numbers(schedule),
-    }
 
 
 def _run_data(series: Series, look: palette.Look) -> dict[str, Any]:
@@ -153,8 +131,3 @@ def _note(result: Result, shown: int) -> str:
         sentences.append("No other plan that was found is better in either objective.")
     default = "Points to the left end sooner; points to the right are more punctual."
     return " ".join(sentences) or default
-
-
-def _json_numbers(values: Floats) -> Any:
-    """Nested lists, of integers if all the values are whole, which makes them shorter."""
-    return (values if np.any(values % 1) else values.astype(np.int64)).tolist()

@@ -1,5 +1,6 @@
 // A plan as a CSV file, for pages that have no Python behind them.
 
+import { dateAt } from "./clock.js";
 import { breachOf } from "./words.js";
 
 /** An apostrophe keeps a spreadsheet from running text as a formula. */
@@ -8,17 +9,25 @@ function textCell(text) {
   return /[",\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-function timeCell(shop, time) {
-  if (time === null) return "";
-  if (shop.origin === null) {
-    const text = String(time);
-    return /^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? `${text}0` : text; // 1.125 may be read as 1125
-  }
-  const microseconds = Math.round(1e6 * ((shop.origin % 1) + time * shop.seconds));
+function numberCell(time) {
+  const text = String(time ?? "");
+  return /^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? `${text}0` : text; // 1.125 may be read as 1125
+}
+
+function dateCell(date) {
+  if (date === null) return "";
+  const microseconds = Math.round(1e6 * date);
   const seconds = Math.floor(microseconds / 1e6);
-  const date = new Date(1000 * (Math.trunc(shop.origin) + seconds));
-  const fraction = (microseconds / 1e6 - seconds).toFixed(6).slice(1).replace(/\.?0*$/, "");
-  return date.toISOString().slice(0, 19).replace("T", " ") + fraction;
+  const fraction = ((microseconds - 1e6 * seconds) / 1e6).toFixed(6).slice(1).replace(/\.?0*$/, "");
+  return new Date(1000 * seconds).toISOString().slice(0, 19).replace("T", " ") + fraction;
+}
+
+/** The start and the end of an operation, and its job's due date. */
+function timeCells(plan, job, machine) {
+  const { shop } = plan;
+  const [start, end] = [plan.start(job, machine), plan.end(job, machine)];
+  if (shop.origin === null) return [start, end, shop.due[job]].map(numberCell);
+  return [dateAt(shop, start), dateAt(shop, end, end > start), shop.dueDates[job]].map(dateCell);
 }
 
 /** The layout of files/export/to_csv.py, so that `check` can read it. */
@@ -27,9 +36,8 @@ export function planCsv(plan) {
   const rows = ["job,line,machine,start,end,due,note"];
   for (const job of plan.sequences.flat()) {
     shop.machines.forEach((name, machine) => {
-      const times = [plan.start(job, machine), plan.end(job, machine), shop.due[job]];
       const cells = [textCell(shop.jobs[job]), plan.line[job] + 1, textCell(name)];
-      cells.push(...times.map((time) => timeCell(shop, time)));
+      cells.push(...timeCells(plan, job, machine));
       cells.push(textCell(machine ? "" : breachOf(plan, job)));
       rows.push(cells.join(","));
     });

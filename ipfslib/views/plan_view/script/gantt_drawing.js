@@ -7,7 +7,9 @@ import { duration, moment, number } from "./words.js";
 
 const DARK = "#222222";
 const ALERT = "#e5303c";
+const CHANGEOVER = "#808080"; // seen on a light page and on a dark one
 const SMALLEST_TEXT = 8;
+const LONG_PAUSE = 4; // hours
 
 export function drawFrame(chart) {
   const { frame, plan, width, bottom } = chart;
@@ -71,6 +73,7 @@ export function drawBars(chart) {
     const [jobs, top] = [plan.jobsOn(line), chart.y(line, 0)];
     jobs.forEach((job, position) => {
       pen.globalAlpha = chart.found && !chart.found.has(job) ? 0.15 : 1;
+      if (plan.previous) drawChangeovers(pen, chart, job, top);
       drawJob(pen, chart, job, top);
       drawDueDate(pen, chart, job, top, (position + 1) / (jobs.length + 1));
     });
@@ -99,6 +102,17 @@ function drawJob(pen, chart, job, top) {
       pen.lineWidth = clamp(length / 4, 0.5, 2);
       pen.strokeRect(left, y, length, height);
     }
+  }
+}
+
+/** A thin grey bar that leads up to the operation. */
+function drawChangeovers(pen, chart, job, top) {
+  const { plan, rowHeight } = chart;
+  pen.fillStyle = CHANGEOVER;
+  for (let machine = 0; machine < plan.shop.machines.length; machine++) {
+    const length = plan.changeoverBefore(job, machine) * chart.pixelsPerTime;
+    const [x, y] = [chart.x(plan.start(job, machine)), top + (machine + 0.28) * rowHeight];
+    if (length) pen.fillRect(x - length, y, length, 0.36 * rowHeight);
   }
 }
 
@@ -139,12 +153,27 @@ export function drawMarks(chart) {
   if (width <= left) return;
   const plot = { x: left - 2, width: width - left + 2, height: bottom };
   const layer = add(marks, "svg", { ...plot, viewBox: `${plot.x} 0 ${plot.width} ${bottom}` });
+  drawPauses(layer, chart);
   const x = chart.x(plan.makespan);
   add(layer, "line", { x1: x, x2: x, y2: bottom, class: "plan-makespan" });
   if (picked && picked.job !== lit?.job) outlineJob(layer, chart, picked.job, "plan-picked");
   if (lit) outlineJob(layer, chart, lit.job, "plan-lit");
   if (lit) add(layer, "rect", { ...chart.boxOf(lit), class: "plan-focus" });
   if (drop) drawDrop(layer, chart, drop);
+}
+
+/** Closed time is folded to a line: a dotted one for a break, and a solid one for longer. */
+function drawPauses(layer, chart) {
+  const { from, to } = chart.inSight();
+  const inSight = (chart.plan.shop.pauses ?? []).filter(({ time }) => time > from && time < to);
+  const most = chart.width / 12;
+  // Where there are too many to tell apart, only the nights are shown, or only the weekends.
+  const lasting = (hours) => inSight.filter(({ closes, opens }) => opens - closes >= 3600 * hours);
+  const shown = [0, LONG_PAUSE, 24].map(lasting).find((pauses) => pauses.length <= most);
+  for (const { time, closes, opens } of shown ?? []) {
+    const kind = opens - closes < 3600 * LONG_PAUSE ? "plan-pause plan-break" : "plan-pause";
+    add(layer, "line", { x1: chart.x(time), x2: chart.x(time), y2: chart.bottom, class: kind });
+  }
 }
 
 function outlineJob(layer, chart, job, className) {

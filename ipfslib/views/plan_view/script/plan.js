@@ -7,6 +7,16 @@ function rounded(value) {
   return Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
 }
 
+const NONE = -1;
+
+/** The shop has one time for any change of family, a table [from][to], or one for each machine. */
+function changeoverOf({ changeover, family }, before, job, machine) {
+  if (changeover === null || before === NONE) return 0;
+  if (!Array.isArray(changeover)) return family[before] === family[job] ? 0 : changeover;
+  const table = Array.isArray(changeover[0][0]) ? changeover[machine] : changeover;
+  return table[family[before]][family[job]];
+}
+
 export class Plan {
   constructor(shop, run, packed) {
     Object.assign(this, { shop, run }, packed);
@@ -14,6 +24,7 @@ export class Plan {
     this.starts = new Float64Array(shop.jobs.length * shop.machines.length);
     this.ends = new Float64Array(this.starts.length);
     this.unpack();
+    this.previous = shop.changeover === null ? null : this.previousJobs();
   }
 
   /** A time plus one of the shop's. Like the library it counts ticks, so 0.1 + 0.2 is 0.3. */
@@ -30,22 +41,59 @@ export class Plan {
     const { times, release, machines } = this.shop;
     const listed = new Map(this.listed.map((operation, at) => [operation, this.listedStarts[at]]));
     const freeAt = new Float64Array(machines.length);
+    const lastJob = new Int32Array(machines.length);
     this.sequences.forEach((jobs, line) => {
       freeAt.fill(0);
+      lastJob.fill(NONE);
       for (const job of jobs) {
         this.line[job] = line;
         let ready = this.sum(0, release[job]);
         for (let machine = 0; machine < machines.length; machine++) {
           const operation = job * machines.length + machine;
           const time = times[job][machine];
-          const earliest = time ? Math.max(ready, freeAt[machine]) : ready;
+          const changeover = changeoverOf(this.shop, lastJob[machine], job, machine);
+          const setUpAt = changeover ? this.sum(freeAt[machine], changeover) : freeAt[machine];
+          const earliest = time ? Math.max(ready, setUpAt) : ready;
           this.starts[operation] = listed.get(operation) ?? earliest;
           ready = this.sum(this.starts[operation], time);
           this.ends[operation] = ready;
-          if (time) freeAt[machine] = ready;
+          if (time) [freeAt[machine], lastJob[machine]] = [ready, job];
         }
       }
     });
+  }
+
+  /** For each operation, the job before it on its machine, which may have an order of its own. */
+  previousJobs() {
+    const { times, machines } = this.shop;
+    const previous = new Int32Array(this.starts.length).fill(NONE);
+    for (const jobs of this.sequences) {
+      machines.forEach((_, machine) => {
+        const inTurn = jobs.filter((job) => times[job][machine]);
+        inTurn.sort((a, b) => this.start(a, machine) - this.start(b, machine));
+        inTurn.forEach((job, turn) => {
+          previous[job * machines.length + machine] = inTurn[turn - 1] ?? NONE;
+        });
+      });
+    }
+    return previous;
+  }
+
+  jobBefore(job, machine) {
+    return this.previous ? this.previous[job * this.shop.machines.length + machine] : NONE;
+  }
+
+  changeoverBefore(job, machine) {
+    return changeoverOf(this.shop, this.jobBefore(job, machine), job, machine);
+  }
+
+  changeoverTime() {
+    const { jobs, machines } = this.shop;
+    let total = 0;
+    for (let job = 0; job < jobs.length; job++) {
+      for (let at = 0; at < machines.length; at++) total += this.changeoverBefore(job, at);
+    }
+    return total;
   }
 
   jobsOn(line) {

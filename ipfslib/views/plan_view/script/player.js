@@ -30,8 +30,9 @@ export class Player {
     this.time = clamp(time, this.start, this.end);
     slider.value = this.length ? (slider.max * (this.time - this.start)) / this.length : 0;
     const digits = clamp(2 - Math.floor(Math.log10(this.length || 1)), 0, 12);
-    const rounded = this.time === this.end ? this.end : Number(this.time.toFixed(digits));
-    const text = shop.origin === null ? duration(shop, rounded) : moment(shop, rounded);
+    const isOver = this.time === this.end;
+    const rounded = isOver ? this.end : Number(this.time.toFixed(digits));
+    const text = shop.origin === null ? duration(shop, rounded) : moment(shop, rounded, isOver);
     this.clock.textContent = text;
     slider.setAttribute("aria-valuetext", text);
     this.onTime(this.time, isMoving);

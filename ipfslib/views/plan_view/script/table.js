@@ -1,7 +1,7 @@
 // A plan as a table, with a row per job.
 
 import { add } from "./dom.js";
-import { breachOf, duration, moment } from "./words.js";
+import { breachOf, dueInWords, duration, moment } from "./words.js";
 
 const FIRST_ROWS = 1000; // a browser needs seconds to lay out many more
 
@@ -34,9 +34,12 @@ export class JobTable {
     const { shop } = plan;
     const row = add(this.body, "tr");
     add(row, "th", { scope: "row" }, shop.jobs[job]);
+    if (shop.families) add(row, "td", {}, shop.families[shop.family[job]]);
     add(row, "td", {}, plan.line[job] + 1);
-    const moments = [shop.release[job], plan.start(job, 0), plan.completion(job), shop.due[job]];
-    for (const time of moments) add(row, "td", {}, time === null ? "" : moment(shop, time));
+    add(row, "td", {}, moment(shop, shop.release[job]));
+    add(row, "td", {}, moment(shop, plan.start(job, 0)));
+    add(row, "td", {}, moment(shop, plan.completion(job), true));
+    add(row, "td", {}, dueInWords(shop, job));
     for (const time of [plan.wait(job), -plan.lateness(job), plan.lateness(job)]) {
       add(row, "td", {}, time > 0 ? duration(shop, time) : "");
     }

@@ -1,5 +1,6 @@
 // Where an axis gets its numbers.
 
+import { dateAt, timeOfDate } from "./clock.js";
 import { largest, textWidth } from "./dom.js";
 import { number } from "./words.js";
 
@@ -30,11 +31,31 @@ export function fittingTicks(low, high, width, gap) {
   }
 }
 
+/** Round times, leaving out those in long pauses, of which a fine step would have millions. */
+function timesOfDay(shop, step, from, to) {
+  const dates = [];
+  for (const { closes, opens } of shop.pauses) {
+    if (opens < from || closes > to) continue;
+    dates.push(...multiples(step, from, closes));
+    from = opens;
+  }
+  return [...dates, ...multiples(step, from, to)];
+}
+
 /** Round times of day if the shop has a calendar, or else round numbers. */
 export function timeTicks(shop, low, high, width) {
   if (shop.origin === null) return fittingTicks(low, high, width, 45);
-  const [from, to] = [low, high].map((time) => shop.origin + time * shop.seconds);
-  const rough = (to - from) / Math.max(2, width / 75);
+  const gap = (high - low) / Math.max(2, width / 75);
+  const [from, to] = [dateAt(shop, low, true), dateAt(shop, high)];
+  const rough = gap * shop.seconds;
   const step = CLOCK_STEPS.find((size) => size >= rough) ?? DAY * Math.ceil(rough / DAY);
-  return multiples(step, from, to).map((seconds) => (seconds - shop.origin) / shop.seconds);
+  // A round time at which the shop is closed falls on its next opening. New days come first.
+  const ticks = [];
+  const days = multiples(Math.max(step, DAY), from - DAY, to);
+  for (const date of [...days, ...timesOfDay(shop, step, from, to)]) {
+    const time = timeOfDate(shop, date);
+    const hasRoom = ticks.every((other) => Math.abs(other - time) > 0.95 * gap);
+    if (hasRoom && time >= low && time <= high) ticks.push(time);
+  }
+  return ticks.sort((a, b) => a - b);
 }

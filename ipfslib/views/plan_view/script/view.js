@@ -1,15 +1,16 @@
 // The plan view: a front, and the shop floor and Gantt chart of the point chosen on it.
 
 import { pointName, writeCaption } from "./caption.js";
-import { EARLY, LATE, ON_TIME, jobColours } from "./colours.js";
+import { jobColours } from "./colours.js";
 import { planCsv } from "./csv.js";
-import { add, saveFile } from "./dom.js";
+import { saveFile } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Finder } from "./finder.js";
 import { Floor } from "./floor.js";
 import { Front } from "./front.js";
 import { Gantt } from "./gantt.js";
 import { GanttInput } from "./gantt_input.js";
+import { Key } from "./key.js";
 import { Plan } from "./plan.js";
 import { Player } from "./player.js";
 import { watchSize } from "./resizing.js";
@@ -39,6 +40,7 @@ export class PlanView {
       this.floor.showTime(time);
       this.chart.showTime(time, isMoving);
     });
+    this.key = new Key(part);
     this.table = new JobTable(part);
     this.editor = kernel && new Editor(part, this, kernel);
     this.finder = new Finder(part, this.chart, new GanttInput(this.chart, this.editor));
@@ -70,10 +72,6 @@ export class PlanView {
       else saveFile("plan.csv", planCsv(this.plan));
     };
     if (kernel) part("stop").onclick = () => kernel.cancel();
-    const key = { early: EARLY, punctual: [ON_TIME], late: LATE };
-    for (const [name, shades] of Object.entries(key)) {
-      for (const shade of shades) add(part(name), "i").style.background = shade;
-    }
   }
 
   /** Show what data.py has made. `edits` holds the user's own plan, if there is one. */
@@ -94,10 +92,7 @@ export class PlanView {
     if (!hasSameJobs) [this.chart.zoom, this.player.time] = [1, 0];
     Object.assign(this.chart, { lit: null, picked: null, drop: null });
     this.finder.search(shop);
-    const hasDues = shop.due.some((due) => due !== null);
-    this.part("colour").parentNode.hidden = this.part("due-key").hidden = !hasDues;
-    if (!hasDues) this.part("colour").value = "job";
-    this.part("undated").hidden = !shop.due.includes(null);
+    this.key.startOn(shop);
   }
 
   /** What is shown no longer answers the question. `search` tells of a run that will. */
@@ -157,8 +152,7 @@ export class PlanView {
   drawPlan() {
     const { plan, part } = this;
     const colours = jobColours(plan, part("colour").value);
-    part("lateness-key").hidden = part("colour").value === "job";
-    part("breach-key").hidden = !plan.excess;
+    this.key.show(plan);
     this.chart.show(plan, colours);
     this.floor.show(plan, colours);
     this.player.show(plan);

@@ -1,5 +1,7 @@
 // Numbers, times and jobs in words.
 
+import { dateAt, dateInWords } from "./clock.js";
+
 /** Whole numbers in full, and others to twelve digits, as the library writes them. */
 export const number = (value) => String(value % 1 ? Number(value.toPrecision(12)) : value);
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -16,15 +18,21 @@ export function named(text) {
   return /[\u0590-\u08ff]/.test(name) ? `\u2068${name}\u2069` : name;
 }
 
-/** A date and time such as "2027-03-15 08:00" if the shop has a calendar, or else a number. */
-export function moment(shop, time) {
-  if (shop.origin === null) return number(time);
-  const date = new Date(1000 * Math.round(shop.origin + time * shop.seconds));
-  return date.toISOString().slice(0, 19).replace("T", " ").replace(/:00$/, "");
+/** A date and time if the shop has a calendar, or else a number. */
+export function moment(shop, time, isEnd = false) {
+  return shop.origin === null ? number(time) : dateInWords(dateAt(shop, time, isEnd));
 }
 
+export function dueInWords(shop, job) {
+  if (shop.due[job] === null) return "";
+  return shop.origin === null ? number(shop.due[job]) : dateInWords(shop.dueDates[job]);
+}
+
+/** Without families, each job is its own. */
+const familyOf = (shop, job) => named((shop.families ?? shop.jobs)[shop.family[job]]);
+
 function stretch(shop, start, end) {
-  const [from, to] = [moment(shop, start), moment(shop, end)];
+  const [from, to] = [moment(shop, start), moment(shop, end, end > start)];
   const isSameDay = shop.origin !== null && from.slice(0, 10) === to.slice(0, 10);
   return `${from} to ${isSameDay ? to.slice(11) : to}`;
 }
@@ -39,17 +47,23 @@ export function operationFacts(plan, job, machine) {
   const { shop } = plan;
   const breach = breachOf(plan, job);
   const when = stretch(shop, plan.start(job, machine), plan.end(job, machine));
+  const family = shop.families ? ` (${familyOf(shop, job)})` : "";
   const facts = [
-    `${named(shop.jobs[job])}, on line ${plan.line[job] + 1}`,
+    `${named(shop.jobs[job])}${family}, on line ${plan.line[job] + 1}`,
     `${named(shop.machines[machine])}: ${when}`,
     `Whole job: ${stretch(shop, plan.start(job, 0), plan.completion(job))}`,
     `Released ${moment(shop, shop.release[job])}, waits ${duration(shop, plan.wait(job))}` +
       (breach && `, which ${breach}`),
   ];
+  const changeover = plan.changeoverBefore(job, machine);
+  if (changeover) {
+    const from = familyOf(shop, plan.jobBefore(job, machine));
+    facts.splice(2, 0, `After a changeover of ${duration(shop, changeover)} from ${from}`);
+  }
   const lateness = plan.lateness(job);
   if (lateness !== null) {
     const amount = `${duration(shop, Math.abs(lateness))} ${lateness > 0 ? "late" : "early"}`;
-    facts.push(`Due ${moment(shop, shop.due[job])}: ${lateness ? amount : "on time"}`);
+    facts.push(`Due ${dueInWords(shop, job)}: ${lateness ? amount : "on time"}`);
   }
   return facts;
 }
