@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba_array
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.transforms import ScaledTranslation
 
@@ -25,7 +26,7 @@ HALF_BAR = 0.42  # of a row
 LINE_GAP = 0.6  # rows between lines
 MOST_EMPTY_LINES = 12  # with more, only the lines that have jobs are shown
 MOST_NAME_LETTERS = 24  # of a machine's name
-MOST_LEGEND_COLUMNS = 8
+MOST_LEGEND_COLUMNS = 4
 MOST_FAMILIES_NAMED = 8  # in the legend
 FEW_JOBS = 60  # up to here, due dates can be told apart
 
@@ -92,8 +93,8 @@ def gantt(
     ax.set(xlim=(min(start.min(), 0), _right_limit(latest)), ylim=(rows - 0.8, -0.8))
     label_time(ax, instance)
     clock = clock_within(ax, instance)
-    if clock is not None and (folds := mark_pauses(ax, clock)):
-        handles["closed time, folded"] = folds
+    if clock is not None and mark_pauses(ax, clock):
+        handles["closed time, folded"] = Line2D([], [], color=style.MUTED, linewidth=0.7)
     handles |= _family_handles(instance)
     _label_machines(ax, len(lines), row_names)
     _label_and_shade_lines(ax, lines, len(row_names))

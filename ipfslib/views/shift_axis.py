@@ -15,7 +15,7 @@ from ipfslib.views.style import MUTED
 _DAY = timedelta(days=1)
 _STEPS = [timedelta(minutes=minutes) for minutes in (1, 5, 15, 30, 60, 120, 180, 360, 720)]
 _LONG_PAUSE = timedelta(hours=4)
-_MOST_FOLDS = 150
+_MOST_FOLDS = 40
 _INCHES_PER_TICK = 0.95
 
 
@@ -25,8 +25,8 @@ def label_shifts(ax: Axes, clock: Clock, seconds_per_unit: float) -> None:
     ax.set_xlabel(f"Working time, from {clock.moment(ax.get_xlim()[0]):%a %d %b %Y %H:%M}")
 
 
-def mark_pauses(ax: Axes, clock: Clock) -> LineCollection | None:
-    """A dotted line for a break, and a solid one for longer. Of too many, only the longest."""
+def mark_pauses(ax: Axes, clock: Clock) -> bool:
+    """Dotted for a break, solid for longer; of too many, the longest. Returns if there are any."""
     low, high = ax.get_xlim()
     pauses = [(time, opens - closes) for time, closes, opens in clock.pauses(low, high)]
     for shortest in (timedelta(), _LONG_PAUSE, _DAY):
@@ -41,8 +41,8 @@ def mark_pauses(ax: Axes, clock: Clock) -> LineCollection | None:
                 gid="pauses",
             )
             ax.add_collection(folds, autolim=False)
-            return folds
-    return None
+            return True
+    return False
 
 
 class _ShiftLocator(ticker.Locator):
@@ -81,10 +81,13 @@ class _ShiftFormatter(ticker.Formatter):
         return f"{self.clock.moment(x):%Y-%m-%d %H:%M}"
 
     def format_ticks(self, values: Sequence[float]) -> list[str]:
-        """The first tick of a day names it, and the others give the time."""
+        """The first tick of a day names it. If no day has more ticks, the times are left out."""
+        moments = [self.clock.moment(value) for value in values]
+        if len({moment.date() for moment in moments}) == len(moments):
+            return [f"{moment:%a %d %b}" for moment in moments]
         labels, day_before = [], None
-        for moment in map(self.clock.moment, values):
+        for moment in moments:
             is_new_day = moment.date() != day_before
-            labels.append(f"{moment:%a %d}, {moment:%H:%M}" if is_new_day else f"{moment:%H:%M}")
+            labels.append(f"{moment:%a %d, %H:%M}" if is_new_day else f"{moment:%H:%M}")
             day_before = moment.date()
         return labels

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import ipfslib as ip
+from tests.support.cases import random_instance, with_changeovers
 from tests.support.hosts import open_saved
 
 MORNING = datetime(2027, 3, 13, 6, 30)  # the day before the browser's clocks go forward
@@ -79,6 +80,45 @@ def test_a_random_schedule(page, seed, tmp_path):
     schedule = random_schedule(seed)
     assert ip.check(schedule) == []
     assert_the_page_agrees(page, schedule, tmp_path)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_random_schedule_with_changeovers_and_shifts(page, seed, tmp_path):
+    """Whole hours, so that many operations start at an opening or end at a closing."""
+    calendar = ip.Calendar("Mon-Fri 06:00-10:00, 11:00-14:00; Sun 22:00-05:00", ["2027-03-16"])
+    instance = with_changeovers(random_instance(seed, jobs=9), seed)
+    instance = instance.replace(unit="h", origin=MORNING, calendar=calendar)
+    sequences = [range(line, 9, instance.lines) for line in range(instance.lines)]
+    schedule = ip.Schedule.from_sequences(instance, sequences)
+    view = open_saved(page, schedule, tmp_path)
+    if schedule.changeovers.any():
+        view.says(f"Changeovers: {schedule.changeovers.sum():g} h in all.")
+    downloaded = view.download(tmp_path)
+    assert ip.read_schedule(downloaded, instance) == schedule
+    ip.save(schedule, tmp_path / "library.csv")
+    for ours, theirs in zip(rows_of(downloaded), rows_of(tmp_path / "library.csv"), strict=True):
+        assert ours.items() <= theirs.items()
+
+
+def test_a_weekend_is_folded_and_a_changeover_is_told(page, tmp_path):
+    instance = ip.Instance(
+        [[4], [9]],
+        family=["<b>red", "blue"],
+        changeover=2,
+        unit="h",
+        origin=datetime(2027, 3, 12, 10),  # a Friday
+        calendar=ip.Calendar("Mon-Fri 06:00-14:00"),
+    )
+    view = open_saved(page, ip.Schedule.from_sequences(instance, [[0, 1]]), tmp_path)
+    view.says("All done at 2027-03-16 09:00. Changeovers: 2 h in all.")
+    view.chart.focus()
+    view.tells("J1 (<b>red)", "M1: 2027-03-12 10:00 to 14:00")
+    view.press("ArrowRight")
+    view.tells("M1: 2027-03-15 08:00 to 2027-03-16 09:00", "changeover of 2 h from <b>red")
+    assert view.part("pause").count() == 2
+    days = [tick for tick in view.ticks() if tick.startswith("2027")]
+    assert days == ["2027-03-12", "2027-03-15", "2027-03-16"]
+    assert all("06:00" <= tick < "14:00" for tick in view.ticks() if tick not in days)
 
 
 @pytest.mark.parametrize("time", [0.1, 1 / 60, 1.125, 1e-6, 2**0.5, 1e9 + 1])

@@ -73,7 +73,15 @@ def test_every_parameter_has_a_control_and_help_and_starts_at_the_preset(algorit
 
 
 @pytest.mark.parametrize(
-    "source", ["18 sample orders", "8 sample orders", "benchmark: paper", "given", "upload"]
+    "source",
+    [
+        "18 sample orders",
+        "8 sample orders",
+        "a week, with shifts",
+        "benchmark: paper",
+        "given",
+        "upload",
+    ],
 )
 def test_the_python_reproduces_every_run_and_an_edit(source, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -213,6 +213,28 @@ def test_a_job_has_one_colour_in_the_charts_the_picture_and_the_page(jobs):
     assert [shop["palette"][number] for number in shop["colourNumbers"]] == colours
 
 
+def test_changeovers_lead_up_to_their_operations_and_a_family_has_one_colour():
+    ax = drawn(SHOP.replace(family=["$a$", "b", "$a$"], changeover=2))
+    assert spans(ax, "changeovers") == [(3, 5), (5, 7)]
+    first, second, third = colours_in(ax, "operations")[::2]
+    assert first == third != second
+    assert {"changeover", r"\$a\$", "b"} <= set(texts(ax.get_legend().get_texts()))
+
+
+@pytest.mark.parametrize("hours", [5, 20, 300, 20_000])
+def test_closed_time_is_folded_and_ticks_fall_in_open_time(hours):
+    calendar = ip.Calendar("Mon-Fri 06:00-10:00, 11:00-15:00")
+    friday = datetime(2027, 3, 12, 6)
+    instance = ip.Instance([[hours]], unit="h", origin=friday, calendar=calendar)
+    ax = drawn(instance, [[0]])
+    boxes = [label.get_window_extent() for label in ax.get_xticklabels()]
+    assert len(boxes) >= 3 and all(a.x1 < b.x0 for a, b in pairwise(boxes))
+    if hours == 20:
+        assert [left for left, _ in spans(ax, "pauses")] == [4, 8, 12, 16, 20]
+        labels = dict(zip(ax.get_xticks(), texts(ax.get_xticklabels())))
+        assert (labels[8], labels[16]) == ("Mon 15, 06:00", "Tue 16, 06:00")
+
+
 def test_names_can_be_read_on_every_colour():
     def luminance(colour):
         rgb = np.array(to_rgb(colour))

@@ -8,6 +8,7 @@ from ipfslib.course.widgets import controls
 
 SAMPLE = "18 sample orders"
 SMALL_SAMPLE = "8 sample orders"
+WEEK = "a week, with shifts"
 GIVEN = "your instance"
 UPLOAD = "your upload"
 _BENCHMARKS = {f"benchmark: {suite}": suite for suite in ip.SUITES}
@@ -17,7 +18,7 @@ class OrderMenu:
     def __init__(self, given: ip.Instance | None) -> None:
         self.given = given
         options = [GIVEN] if given else []
-        self.menu = controls.menu("Orders", [*options, SAMPLE, SMALL_SAMPLE, *_BENCHMARKS])
+        self.menu = controls.menu("Orders", [*options, SAMPLE, SMALL_SAMPLE, WEEK, *_BENCHMARKS])
         self.group = controls.menu("Size", [(_in_words(group), group) for group in ip.GROUPS])
         self.case = controls.number("Case", 1, 1, 10)
         self.all = [self.menu, self.group, self.case]
@@ -45,6 +46,9 @@ class OrderMenu:
             return ip.benchmark(*case), f"ip.benchmark{case!r}"
         if self.given and self.menu.value == GIVEN:
             return self.given, f"ip.Instance.from_dict({self.given.to_dict()!r})"
+        if self.menu.value == WEEK:
+            python = "ip.read_instance(course.sample_orders('shop.xlsx'))"
+            return ip.read_instance(sample_orders("shop.xlsx")), python
         sample = ip.read_instance(sample_orders("wide.csv"), unit="min", lines=2, max_wait=120)
         if self.menu.value == SAMPLE:
             return sample, "ip.read_instance(course.sample_orders('wide.csv'), unit='min')"

@@ -13,7 +13,7 @@ export function pointName(data, run, point) {
 export function writeCaption(caption, plan, name, note) {
   const { shop } = plan;
   const end = shop.origin === null ? "" : ` All done at ${moment(shop, plan.makespan, true)}.`;
-  const lost = plan.previous && ` Changeovers take ${duration(shop, plan.changeoverTime())} in all.`;
+  const lost = plan.previous && ` Changeovers: ${duration(shop, plan.changeoverTime())} in all.`;
   const makespan = `makespan ${duration(shop, plan.makespan)}`;
   caption.replaceChildren();
   add(caption, "strong", {}, `${name}: ${makespan}, earliness-tardiness ${number(plan.cost)}.`);

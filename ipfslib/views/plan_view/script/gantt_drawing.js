@@ -166,7 +166,7 @@ export function drawMarks(chart) {
 function drawPauses(layer, chart) {
   const { from, to } = chart.inSight();
   const inSight = (chart.plan.shop.pauses ?? []).filter(({ time }) => time > from && time < to);
-  const most = chart.width / 12;
+  const most = chart.width / 24;
   // Where there are too many to tell apart, only the nights are shown, or only the weekends.
   const lasting = (hours) => inSight.filter(({ closes, opens }) => opens - closes >= 3600 * hours);
   const shown = [0, LONG_PAUSE, 24].map(lasting).find((pauses) => pauses.length <= most);
