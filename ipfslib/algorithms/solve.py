@@ -58,7 +58,7 @@ def solve(
     budget = Budget.checked(iterations, evaluations, seconds)
     seed = validate.whole("seed", seed, 0)
     watcher = watcher_for_new_run()
-    load_kernels(settings)
+    load_kernels(settings, instance)
     run = Run(instance, objective, wait, seed, budget, Progress(progress), watcher)
     try:
         outcome = _search(run, settings)
@@ -68,27 +68,33 @@ def solve(
     return result_of(run, _name_of(settings), outcome)
 
 
-def load_kernels(settings: Settings) -> None:
-    """Compile an algorithm or load it from the cache, so that no budget pays for that."""
+def load_kernels(settings: Settings, instance: Instance | None = None) -> None:
+    """Compile an algorithm or load it from the cache, so that no budget pays for that.
+
+    Changeovers have their own versions of the kernels, which only such an instance waits for.
+    """
+    changeover = 0 if instance is None or instance._ticks.changeovers is None else 2
     if isinstance(settings, MILP | LocalSearch):  # which supplies the MILP's first schedules
-        _load_local_search()
+        _load_local_search(changeover)
     if not isinstance(settings, LocalSearch):
-        _solve_a_toy(_family_of(settings))
+        _solve_a_toy(_family_of(settings), changeover)
 
 
 @cache
-def _load_local_search() -> None:
+def _load_local_search(changeover: int) -> None:
     from ipfslib.algorithms.local_search.compiling import annealing_compiled_meanwhile
 
-    with annealing_compiled_meanwhile():
-        _solve_a_toy("local-search", "makespan")  # which needs most of the other kernels
-    _solve_a_toy("local-search")
+    with annealing_compiled_meanwhile(changeover):
+        _solve_a_toy(
+            "local-search", changeover, "makespan"
+        )  # which needs most of the other kernels
+    _solve_a_toy("local-search", changeover)
 
 
 @cache
-def _solve_a_toy(algorithm: str, objective: str = "both") -> None:
+def _solve_a_toy(algorithm: str, changeover: int, objective: str = "both") -> None:
     """It has too many jobs to try every order, and a lower bound that ends no search early."""
-    toy = Instance(np.full((9, 2), 2), lines=2, due=1, max_wait=7)
+    toy = Instance(np.full((9, 2), 2), lines=2, due=1, max_wait=7, changeover=changeover or None)
     # The local search has more kernels without the limit. With it, the MILP is done at once.
     wait = "report" if algorithm == "local-search" else "enforce"
     run = Run(toy, objective, wait, seed=0, budget=Budget(iterations=1))

@@ -124,7 +124,7 @@ def test_scores_are_those_of_the_schedules(decoder):
 def count_wrong_estimates(lines, controls, random):
     wrong, first = 0, len(lines.state) - 2
     for _ in range(300):
-        count = moves.propose(lines.state, lines.order, uniform(random), random)
+        count = moves.propose(lines.state, lines.order, lines.setups, uniform(random), random)
         for draft in range(first, first + count):
             drafts.estimate(lines, draft, controls[0])
             makespan, cost = lines.state[draft].makespan, lines.state[draft].cost

@@ -4,7 +4,8 @@ Earlier machines start as early as they can; only the last gains by waiting. Cal
 completion, less all the last machine's work so far, its shift. Shifts cannot fall along a line,
 so this is isotonic regression. The least cost of the jobs so far, as a function of the largest
 shift allowed, is convex and piecewise linear: a base plus `weight * max(0, place - shift)` for
-each of its kinks. The kinks are kept in a heap, with the latest place on top.
+each of its kinks. The kinks are kept in a heap, with the latest place on top. The changeover
+before a job counts as part of that job's work.
 
 A job that passes the last machine takes no part in that. It can end at any time from its earliest,
 whatever the others do, so it has one kink of its own.

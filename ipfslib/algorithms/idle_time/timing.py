@@ -38,12 +38,13 @@ class Timing:
                 self._start[sequence, machine] = ready[sequence]  # stays so for those that pass
                 order = _order_on(schedule, sequence[takes_turn[sequence, machine]], machine)
                 times = ticks.processing[order, machine]
-                self._start[order, machine] = starts = starts_in_turn(ready[order], times)
-                ready[order] = starts + times
-            # `order` and `times` are now the last machine's.
-            completions, cost, line_kinks = time_line(order, ready[order], times, jobs, capped)
+                changeovers = ticks.changeovers_in_turn(order, machine)
+                starts = starts_in_turn(ready[order], times, changeovers)
+                self._start[order, machine], ready[order] = starts, starts + times
+            work = times + changeovers  # these, and `order`, are now the last machine's
+            completions, cost, line_kinks = time_line(order, ready[order], work, jobs, capped)
             self._completion[order] = completions
-            self._work_after[order] = times.sum() - times.cumsum()
+            self._work_after[order] = work.sum() - work.cumsum()
             base += cost
             kinks.append(line_kinks)
         passing = np.flatnonzero(~takes_turn[:, -1])

@@ -6,6 +6,7 @@ import numpy as np
 
 from ipfslib.algorithms.kernels.arrays import Index
 from ipfslib.algorithms.kernels.jit import kernel_step
+from ipfslib.problem.changeovers import Changeovers
 from ipfslib.problem.ticks import NO_LIMIT, Ticks
 from ipfslib.problem.validate import Ints
 
@@ -27,6 +28,7 @@ JOB = np.dtype(
 )
 Job = Any  # one such record
 Jobs = Any  # an array of them; type checkers do not know a record's fields
+NO_FAMILY = -1  # what a machine is set up for before its first job
 
 
 def job_records(ticks: Ticks) -> Jobs:
@@ -65,6 +67,27 @@ def run_operation(ready: Index, free_at: Index, time: Index) -> tuple[Any, Any]:
         return ready, free_at
     end = max(ready, free_at) + time
     return end, end
+
+
+@kernel_step
+def changeover_time(changeovers: Changeovers, before: Index, after: Index, machine: Index) -> Any:
+    """Between two families, either of which may be NO_FAMILY."""
+    if before == NO_FAMILY or after == NO_FAMILY:
+        return 0
+    if changeovers.is_one_time:
+        return changeovers.table[0, np.uint32(before != after), machine]
+    return changeovers.table[np.uint32(before), np.uint32(after), machine]
+
+
+@kernel_step
+def change_over(
+    changeovers: Changeovers, family: Index, times: Ints, set_for: Ints, free_at: Ints
+) -> None:
+    """Set up the machines that a job needs, each as soon as it is free."""
+    for machine in range(len(times)):
+        if times[machine]:
+            free_at[machine] += changeover_time(changeovers, set_for[machine], family, machine)
+            set_for[machine] = family
 
 
 @kernel_step

@@ -50,7 +50,7 @@ def anneal(
     keep_if_best(lines, control, totals, best, front_excess)
     for move in range(moves):
         steer(control, totals, front_excess, len(lines.jobs))
-        drafts = propose(lines.state, lines.order, control.place, random)
+        drafts = propose(lines.state, lines.order, lines.setups, control.place, random)
         allowance = control.temperature * _EXPONENTIAL[np.uint32(below(random, len(_EXPONENTIAL)))]
         rise = attempt(lines, drafts, control, allowance) if drafts else np.inf
         if rise == np.inf:

@@ -19,21 +19,24 @@ from ipfslib.algorithms.kernels.arrays import fill
 from ipfslib.algorithms.kernels.jit import kernel
 from ipfslib.algorithms.kernels.scoring import deviation_cost
 from ipfslib.algorithms.kernels.shop import (
+    NO_FAMILY,
     Jobs,
     append_job,
+    change_over,
     job_records,
     limit_is_enforced,
     wait_excess,
 )
 from ipfslib.algorithms.local_search.plans import Plan, Plans, first_plans
 from ipfslib.problem.bounds import makespan_bound
+from ipfslib.problem.changeovers import Changeovers
 from ipfslib.problem.ticks import Ticks
 from ipfslib.problem.validate import Floats, Ints
 
 
 def is_plain(ticks: Ticks, wait: str) -> bool:
     """Whether the faster methods apply: no wait limit binds, and no job passes a machine."""
-    return not limit_is_enforced(ticks, wait) and bool(ticks.processing.all())
+    return not limit_is_enforced(ticks, wait) and not ticks.has_zero_times and not ticks.changeovers
 
 
 class Archive:
@@ -42,16 +45,16 @@ class Archive:
     def __init__(self, ticks: Ticks, wait: str) -> None:
         """It begins with the plans of some dispatching rules."""
         self.processing, self.jobs = ticks.processing, job_records(ticks)
-        self.enforced = limit_is_enforced(ticks, wait)
+        self.changeovers, self.enforced = ticks.changeovers, limit_is_enforced(ticks, wait)
         self.lines, self.jobs_per_line = ticks.lines, len(self.jobs) / ticks.lines
         self.is_plain = is_plain(ticks, wait)
         self.makespan_bound = makespan_bound(ticks)
         self.front, self.excess = np.empty((0, 4)), np.inf
         self.plans: Plans = np.empty((0, len(self.jobs) + ticks.lines), np.uint32)
-        self.add(first_plans(self.processing, self.jobs, ticks.lines, self.enforced))
+        self.add(first_plans(ticks, self.jobs, self.enforced))
 
     def add(self, plans: Plans) -> None:
-        shop = self.processing, self.jobs, self.enforced
+        shop = self.processing, self.jobs, self.changeovers, self.enforced
         front, excess = lowered_front(self.front, self.excess, plans, len(self.plans), *shop)
         if len(front) and front[:, OWNER].max() >= len(self.plans):
             owners = np.concatenate([self.plans, plans])[renumber_owners(front)]
@@ -94,11 +97,13 @@ def lowered_front(
     first_owner: int,
     processing: Ints,
     jobs: Jobs,
+    changeovers: Changeovers | None,
     enforced: bool,
 ) -> tuple[Floats, float]:
     """Lower the front with some plans, numbered from `first_owner`. Less excess starts anew."""
     for index in range(len(plans)):
-        shortest, excess, base, kinks = judge_plan(plans[index], processing, jobs, enforced)
+        plan = plans[index]
+        shortest, excess, base, kinks = judge_plan(plan, processing, jobs, changeovers, enforced)
         if excess < least_excess:
             front, least_excess = front[:0], excess
         if excess == least_excess and is_below(front, shortest, base):
@@ -108,17 +113,23 @@ def lowered_front(
 
 @kernel
 def judge_plan(
-    plan: Plan, processing: Ints, jobs: Jobs, enforced: bool
+    plan: Plan, processing: Ints, jobs: Jobs, changeovers: Changeovers | None, enforced: bool
 ) -> tuple[float, float, float, Floats]:
     """Its least makespan, its excess, its least cost, and the kinks of its curve as a heap."""
     count, machines = processing.shape
     line_kinks, all_kinks = np.empty((2 * count, 2)), np.empty((2 * count, 2))
     free_at, capped = np.empty(machines, np.int64), enforced and machines == 1
+    set_for = np.empty(machines, np.int64)
     shortest, excess, base, pooled, done = 0, 0.0, 0.0, 0, 0
     for size in plan[count:]:
         fill(free_at, 0)
+        fill(set_for, NO_FAMILY)
         kinks = work = 0
         for job in plan[done : done + size]:
+            if changeovers is not None:
+                was_free_at = free_at[-1]
+                change_over(changeovers, changeovers.family[job], processing[job], set_for, free_at)
+                work += free_at[-1] - was_free_at
             if enforced:
                 excess += wait_excess(jobs[job], free_at[0])
             end, time = append_job(free_at, processing[job], jobs[job].release), processing[job, -1]

@@ -22,6 +22,11 @@ from ipfslib.algorithms.local_search.lines import (
     update_heads,
     update_tails,
 )
+from ipfslib.algorithms.local_search.setups import (
+    changeover_across,
+    changeover_before,
+    copy_families,
+)
 
 
 @kernel_step
@@ -41,6 +46,8 @@ def estimate(lines: Lines, draft: Index, control: Control) -> None:
     update_heads(lines, line, size if control.counts_cost or control.enforced else begin)
     copy_heads(lines, draft, line, begin)
     run_jobs(lines, draft, begin, np.uint32(new.filled))
+    if lines.setups is not None:  # the families that follow the stretch come with the tails
+        update_tails(lines, line, np.uint32(size - new.end))
     new.makespan = draft_makespan(lines, draft) if control.deadline < np.inf else 0
     new.cost = least_tardiness(lines, draft) if control.counts_cost else 0.0
     new.excess = draft_excess(lines, draft) if control.enforced else 0.0
@@ -52,6 +59,7 @@ def copy_heads(lines: Lines, target: Index, source: Index, done: Index) -> None:
         lines.heads[target, done, machine] = lines.heads[source, done, machine]
     for column in range(SUMS):
         lines.sums[target, done, column] = lines.sums[source, done, column]
+    copy_families(lines.setups, target, source, done)
 
 
 @kernel_step
@@ -71,19 +79,25 @@ def draft_makespan(lines: Lines, draft: Index) -> Any:
     makespan = lines.tails[line, left, machines]
     for machine in range(machines):
         through_machine = lines.heads[draft, filled, machine] + lines.tails[line, left, machine]
+        through_machine += changeover_across(lines.setups, draft, filled, line, left, machine)
         makespan = max(makespan, through_machine)
     return max(makespan, lines.sums[draft, filled, MAKESPAN])
 
 
 @kernel_step
 def least_tardiness(lines: Lines, draft: Index) -> Any:
-    """The rest's tardiness is convex in the heads, so its tangent never overestimates it."""
+    """The rest's tardiness is convex in when the machines are ready for it.
+
+    So its tangent never overestimates it.
+    """
     line, size, end, filled = stretch_of(lines, draft)
     left = np.uint32(size - end)
     update_gradient(lines, line, left)
     rest = lines.sums[line, size, TARDINESS] - lines.sums[line, end, TARDINESS]
     for machine in range(lines.processing.shape[1]):
         delay = lines.heads[draft, filled, machine] - lines.heads[line, end, machine]
+        delay += changeover_across(lines.setups, draft, filled, line, left, machine)
+        delay -= changeover_across(lines.setups, line, end, line, left, machine)
         rest += delay * lines.tardiness_gradient[line, left, machine]
     return lines.sums[draft, filled, TARDINESS] + max(rest, 0.0)
 
@@ -93,8 +107,13 @@ def draft_excess(lines: Lines, draft: Index) -> Any:
     """Run the first machine on, until it is free at the same time as it was on the line."""
     line, size, at, filled = stretch_of(lines, draft)
     excess, free_at = lines.sums[draft, filled, EXCESS], lines.heads[draft, filled, 0]
+    # Only the first changeover can differ from the line's, so the difference is added here.
+    left = np.uint32(size - at)
+    free_at += changeover_across(lines.setups, draft, filled, line, left, 0)
+    free_at -= changeover_across(lines.setups, line, at, line, left, 0)
     while at < size and free_at != lines.heads[line, at, 0]:
         job = lines.order[line, at]
+        free_at += changeover_before(lines.setups, line, at, job, 0)
         excess += wait_excess(lines.jobs[job], free_at)
         _, free_at = run_operation(lines.jobs[job].release, free_at, lines.processing[job, 0])
         at = np.uint32(at + 1)
@@ -138,6 +157,7 @@ def exact_cost(lines: Lines, row: Index, control: Control) -> Any:
         job = lines.order[source, at]
         record, earliest = lines.jobs[job], int(lines.sums[source, at + 1, COMPLETION])
         if lines.processing[job, last]:
+            work += changeover_before(lines.setups, source, at, job, last)
             work += lines.processing[job, last]
             kinks, added = add_job(lines.kinks, kinks, record, earliest, work, capped)
         else:

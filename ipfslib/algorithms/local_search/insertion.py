@@ -21,6 +21,11 @@ from ipfslib.algorithms.local_search.lines import (
     update_tails,
 )
 from ipfslib.algorithms.local_search.plans import Plan, plan_of
+from ipfslib.algorithms.local_search.setups import (
+    changeover_across,
+    changeover_after,
+    changeover_before,
+)
 from ipfslib.problem.validate import Floats
 
 Stop = Callable[[], bool]
@@ -68,26 +73,33 @@ def descend(archive: Archive, must_stop: Stop) -> None:
 
 
 def _shorter_plans(archive: Archive, must_stop: Stop) -> Iterator[Plan]:
-    lines = lines_for(archive.plan_for(0), archive.processing, archive.jobs)
+    lines = lines_for(archive.plan_for(0), archive.processing, archive.jobs, archive.changeovers)
     lengths_by_place(lines, 0, _no_prices(lines))  # to time the lines
-    longest = np.flatnonzero(_lengths(lines) == archive.shortest)
-    if len(longest) > 1:  # one move can shorten only one line
-        return
-    first_place = int(longest[0]) * lines.order.shape[1]
-    for home in range(first_place, first_place + lines.state[longest[0]]["size"]):
+    for home in _places_worth_leaving(lines):
         if must_stop():
             return
         job, lengths = _remove(lines, home), _no_prices(lines)
         lengths_by_place(lines, job, lengths)
-        if _lengths(lines).max() < archive.shortest:
-            places = np.flatnonzero(lengths < archive.shortest)
-            for place in places[lengths.flat[places].argsort(kind="stable")].tolist():
-                if must_stop():
-                    return
-                _insert(lines, job, place)
-                yield _plan_on(lines)
-                _remove(lines, place)
+        is_too_long = _lengths(lines) >= archive.shortest
+        lengths[is_too_long.sum() > is_too_long] = np.inf  # another line would stay too long
+        places = np.flatnonzero(lengths < archive.shortest)
+        for place in places[lengths.flat[places].argsort(kind="stable")].tolist():
+            if must_stop():
+                return
+            _insert(lines, job, place)
+            yield _plan_on(lines)
+            _remove(lines, place)
         _insert(lines, job, home)
+
+
+def _places_worth_leaving(lines: Lines) -> Iterator[int]:
+    """Those of the longest line. With changeovers, it may also get shorter by gaining a job."""
+    lengths = _lengths(lines)
+    if (lengths == lengths.max()).sum() > (2 if lines.setups else 1):
+        return  # one move cannot shorten them all
+    for line in np.argsort(-lengths, kind="stable").tolist()[: None if lines.setups else 1]:
+        first_place = line * lines.order.shape[1]
+        yield from range(first_place, first_place + lines.state[line]["size"])
 
 
 # A place is an index into a table like `lines.order`, counted row by row.
@@ -120,7 +132,7 @@ def _forget(lines: Lines, line: int, heads: int, tails: int) -> None:
 
 def _empty_lines(archive: Archive) -> Lines:
     no_jobs = np.zeros(len(archive.jobs) + archive.lines, np.uint32)
-    return lines_for(no_jobs, archive.processing, archive.jobs)
+    return lines_for(no_jobs, archive.processing, archive.jobs, archive.changeovers)
 
 
 def _no_prices(lines: Lines) -> Floats:
@@ -143,26 +155,33 @@ def lengths_by_place(lines: Lines, job: Index, lengths: Floats) -> None:
     This is Taillard's acceleration (1990): the heads of the jobs before a place and the tails
     of those after it are worked out once, and serve every place.
     """
-    machines = lines.processing.shape[1]
+    machines, setups = lines.processing.shape[1], lines.setups
     for each in range(line_count(lines.state)):
         line, size = np.uint32(each), np.uint32(lines.state[each].size)
         update_heads(lines, line, size)
         update_tails(lines, line, size)
         for place in range(size + 1 if size + 1 < lengths.shape[1] else 0):
-            ready, length = lines.jobs[job].release, 0
+            left = size - place
+            ready, length = lines.jobs[job].release, lines.tails[line, left, machines]
             for machine in range(machines):
                 free_at, time = lines.heads[line, place, machine], lines.processing[job, machine]
+                free_at += changeover_before(setups, line, place, job, machine)
                 ready, free_at = run_operation(ready, free_at, time)
-                length = max(length, free_at + lines.tails[line, size - place, machine])
-            lengths[line, place] = max(float(max(length, ready)), lines.sums[line, size, MAKESPAN])
+                if time:
+                    free_at += changeover_after(setups, line, left, job, machine)
+                else:
+                    free_at += changeover_across(setups, line, place, line, left, machine)
+                length = max(length, free_at + lines.tails[line, left, machine])
+            lengths[line, place] = max(float(max(length, ready)), lines.sums[line, place, MAKESPAN])
 
 
 @kernel_in_place
 def tardiness_by_place(lines: Lines, job: Index, added: Floats, effort: float) -> int:
     """The tardiness that the job adds, at each place that beats those tried before it.
 
-    Later jobs can only get later, so a place is given up once it has cost too much. Returns how
-    many jobs were timed, of which each line may take about `effort`.
+    A place is given up once it has cost too much, as later jobs can only get later. Where a
+    detour shortens a changeover they can also get earlier, and a good place may be missed.
+    Returns how many jobs were timed, of which each line may take about `effort`.
     """
     draft, least, timed = np.uint32(line_count(lines.state)), np.inf, 0
     for turn in range(line_count(lines.state)):

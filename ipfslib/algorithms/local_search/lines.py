@@ -3,8 +3,8 @@
 Rows are brought up to date only when they are needed. Beyond the real lines are two drafts,
 on which a move is tried.
 
-Heads and tails have a second loop for jobs that pass no machine. It is `run_operation` without
-the test for a time of 0, which would slow the whole search by up to a third.
+Heads and tails have a second loop for jobs that pass no machine and need no changeover. It is
+`run_operation` without the test for a time of 0, which would slow the search by up to a third.
 """
 
 from typing import Any, NamedTuple
@@ -15,6 +15,14 @@ from ipfslib.algorithms.kernels.arrays import Index, Indices
 from ipfslib.algorithms.kernels.jit import kernel_step
 from ipfslib.algorithms.kernels.shop import Jobs, run_operation, wait_excess
 from ipfslib.algorithms.local_search.plans import Plan
+from ipfslib.algorithms.local_search.setups import (
+    Setups,
+    changeover_after,
+    changeover_before,
+    note_family,
+    setups_for,
+)
+from ipfslib.problem.changeovers import Changeovers
 from ipfslib.problem.validate import Floats, Ints
 
 DRAFTS = 2
@@ -52,9 +60,10 @@ class Lines(NamedTuple):
     kinks: Floats  # room for finding the best idle time
     processing: Ints
     jobs: Jobs
+    setups: Setups | None  # heads and tails leave out the changeover between them
 
 
-def lines_for(plan: Plan, processing: Ints, jobs: Jobs) -> Lines:
+def lines_for(plan: Plan, processing: Ints, jobs: Jobs, changeovers: Changeovers | None) -> Lines:
     count, machines = processing.shape
     sizes = plan[count:]
     # A line may grow to three times its share. Room for every job on each would take much memory.
@@ -70,6 +79,7 @@ def lines_for(plan: Plan, processing: Ints, jobs: Jobs) -> Lines:
         kinks=np.empty((2 * count, 2)),
         processing=processing,
         jobs=jobs,
+        setups=setups_for(changeovers, processing, shape),
     )
     lines.state["size"][:-DRAFTS] = sizes
     lines.order[:-DRAFTS][np.arange(shape[1]) < sizes[:, None]] = plan[: sizes.sum()]
@@ -90,9 +100,11 @@ def run_jobs(lines: Lines, line: Index, begin: Index, end: Index) -> None:
         job, after = lines.order[line, at], np.uint32(at + 1)
         record = lines.jobs[job]
         ready = record.release
-        if record.passes:
+        if record.passes or lines.setups is not None:
+            note_family(lines.setups, line, at, job, ahead=False)
             for machine in range(processing.shape[1]):
                 free_at, time = heads[line, at, machine], processing[job, machine]
+                free_at += changeover_before(lines.setups, line, at, job, machine)
                 ready, heads[line, after, machine] = run_operation(ready, free_at, time)
         else:
             for machine in range(processing.shape[1]):
@@ -102,7 +114,8 @@ def run_jobs(lines: Lines, line: Index, begin: Index, end: Index) -> None:
         sums[line, after, MAKESPAN] = max(sums[line, at, MAKESPAN], ready)
         tardiness = max(0, ready - record.due) * record.tardiness_weight
         sums[line, after, TARDINESS] = sums[line, at, TARDINESS] + tardiness
-        sums[line, after, EXCESS] = sums[line, at, EXCESS] + wait_excess(record, heads[line, at, 0])
+        first_free_at = heads[line, at, 0] + changeover_before(lines.setups, line, at, job, 0)
+        sums[line, after, EXCESS] = sums[line, at, EXCESS] + wait_excess(record, first_free_at)
 
 
 @kernel_step
@@ -119,10 +132,12 @@ def update_tails(lines: Lines, line: Index, left: Index) -> None:
     for known in range(np.uint32(state.tails_known), np.uint32(left)):
         job, more = lines.order[line, state.size - 1 - known], np.uint32(known + 1)
         tail = 0
-        if lines.jobs[job].passes:
+        if lines.jobs[job].passes or lines.setups is not None:
+            note_family(lines.setups, line, known, job, ahead=True)
             for back in range(machines):
                 machine = np.uint32(machines - 1 - back)
                 rest, time = tails[line, known, machine], lines.processing[job, machine]
+                rest += changeover_after(lines.setups, line, known, job, machine)
                 tail, tails[line, more, machine] = run_operation(tail, rest, time)
         else:
             for back in range(machines):
@@ -152,7 +167,8 @@ def update_gradient(lines: Lines, line: Index, left: Index) -> None:
                 continue
             weight += gradient[line, known, machine]
             start = heads[line, after, machine] - lines.processing[job, machine]
-            waited_for_machine = start == heads[line, at, machine]
+            changeover = changeover_before(lines.setups, line, at, job, machine)
+            waited_for_machine = start == heads[line, at, machine] + changeover
             passed_on = weight * waited_for_machine
             gradient[line, more, machine] = passed_on
             weight -= passed_on

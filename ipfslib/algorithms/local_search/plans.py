@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 from ipfslib.algorithms.kernels.arrays import Order, Orders, copy_into
 from ipfslib.algorithms.kernels.jit import kernel
 from ipfslib.algorithms.kernels.shop import Jobs, append_job
+from ipfslib.algorithms.local_search.batching import batched_orders
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
+from ipfslib.problem.ticks import Ticks
 from ipfslib.problem.validate import Ints
 
 Plan = NDArray[np.uint32]  # all jobs, line after line, followed by each line's number of jobs
@@ -31,8 +33,9 @@ def schedule_of(instance: Instance, plans: Plans, index: int) -> Schedule:
     return Schedule.from_sequences(instance, [sequence.tolist() for sequence in sequences])
 
 
-def first_plans(processing: Ints, jobs: Jobs, lines: int, enforced: bool) -> Plans:
+def first_plans(ticks: Ticks, jobs: Jobs, enforced: bool) -> Plans:
     """Plans from a few dispatching rules."""
+    processing, lines = ticks.processing, ticks.lines
     release, due, total = jobs["release"], jobs["due"], jobs["total"]
     slope = processing @ np.linspace(1, -1, processing.shape[1])  # Palmer's index
     time_per_weight = total / (jobs["tardiness_weight"] + 1e-9)
@@ -44,11 +47,15 @@ def first_plans(processing: Ints, jobs: Jobs, lines: int, enforced: bool) -> Pla
         (release, slope),
         (time_per_weight, due),
     ]
-    plans = []
-    for key, tie_break in rules:
-        order = np.lexsort((tie_break, key)).astype(np.uint32)
-        chosen = greedy_lines(order, processing, jobs, lines, enforced)
-        plans.append([*order[chosen.argsort(kind="stable")], *np.bincount(chosen, minlength=lines)])
+    orders = [np.lexsort((tie_break, key)).astype(np.uint32) for key, tie_break in rules]
+    dispatched = [(each, greedy_lines(each, processing, jobs, lines, enforced)) for each in orders]
+    if ticks.changeovers is not None:
+        urgencies = [(release, slope), (earliest_on_time, release)]
+        dispatched += batched_orders(urgencies, processing, jobs, ticks.changeovers, lines)
+    plans = [
+        np.append(order[chosen.argsort(kind="stable")], np.bincount(chosen, minlength=lines))
+        for order, chosen in dispatched
+    ]
     return np.array(plans, np.uint32)
 
 

@@ -70,7 +70,7 @@ class Walk:
     @cached_property
     def _lines(self) -> Lines:
         """Made late and dropped early: on a large instance these are most of the memory."""
-        return lines_for(self._best, self._times, self.archive.jobs)
+        return lines_for(self._best, self._times, self.archive.jobs, self.archive.changeovers)
 
     def _first_controls(self, collects: bool) -> Any:
         """An array of one record, which a kernel can change in place."""
