@@ -10,6 +10,7 @@ import numpy as np
 import ipfslib as ip
 from ipfslib.cli.schedule_text import time_and_date
 from ipfslib.files.export.wording import with_unit
+from ipfslib.problem.conflict import first_machine_only
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.words import counted, listed
@@ -86,9 +87,7 @@ def _not_rounded_down(limit: float) -> str:
 
 def _fewest_lines(instance: Instance, seconds: float) -> int:
     """The fewest lines on which a schedule was found. Only the first machines decide it."""
-    first_stage = Instance(
-        instance.processing[:, :1], release=instance.release, max_wait=instance.max_wait
-    )
+    first_stage = first_machine_only(instance, instance.max_wait)
     # A simple rule gives a number that is enough. Then bisection with the search lowers it.
     counts = range(instance.lines, max(instance.jobs, instance.lines) + 1)
     enough = counts[
@@ -107,14 +106,19 @@ def _fewest_lines(instance: Instance, seconds: float) -> int:
 
 def _first_come_first_served(instance: Instance, lines: int) -> bool:
     """Whether that rule meets the wait limit on so many lines."""
-    ticks, free_at = instance._ticks, [0] * lines
-    for release, length in sorted(zip(ticks.release.tolist(), ticks.processing[:, 0].tolist())):
+    ticks = instance._ticks
+    machines = [(0, -1)] * lines  # when each is free, and its last job if it has had one
+    arrivals = zip(ticks.release.tolist(), ticks.processing[:, 0].tolist(), range(instance.jobs))
+    for release, length, job in sorted(arrivals):
         if length == 0:  # it passes the first machine, and so never waits
             continue
-        start = max(release, free_at[0])
+        free_at, last_job = machines[0]
+        if ticks.changeovers is not None and last_job >= 0:
+            free_at += int(ticks.changeovers.between(last_job, job)[0])
+        start = max(release, free_at)
         if start - release > ticks.max_wait:
             return False
-        heapq.heapreplace(free_at, start + length)
+        heapq.heapreplace(machines, (start + length, job))
     return True
 
 
