@@ -12,8 +12,8 @@ import pytest
 import ipfslib as ip
 from ipfslib.algorithms import dispatch, iterated_greedy, johnson, makespan_bound, neh
 from ipfslib.algorithms.classics import greedy
-from tests.support.brute_force import best_costs
-from tests.support.cases import faults, instance_with_zeros, random_instance
+from tests.support.brute_force import best_costs, changeover
+from tests.support.cases import faults, instance_with_zeros, random_instance, with_changeovers
 
 RULES = ["fifo", "spt", "lpt", "edd", "slack"]
 # ta001 to ta010
@@ -35,10 +35,13 @@ def awkward(seed):
 
 def line_end(instance, jobs):
     free_at, end = [0] * instance.machines, 0
+    last_job = [None] * instance.machines
     for job in jobs:
         ready = instance.release[job]
         for machine, duration in enumerate(instance.processing[job]):
             if duration:
+                free_at[machine] += changeover(instance, last_job[machine], job, machine)
+                last_job[machine] = job
                 ready = free_at[machine] = max(ready, free_at[machine]) + duration
         end = max(end, ready)
     return end
@@ -59,7 +62,7 @@ def plain_neh(instance):
 
 
 def shortest_makespan(instance, same_order=True):
-    horizon = int(instance.release.max() + instance.processing.sum())
+    horizon = int(instance.release.max() + instance._most_work)
     costs = best_costs(instance.replace(due=None, max_wait=None), horizon, same_order)
     return np.isfinite(costs).argmax()
 
@@ -171,6 +174,33 @@ def test_neh_is_the_plain_neh(seed):
     assert neh(instance) == plain_neh(instance)
 
 
+def test_the_classics_count_changeovers():
+    for seed in range(150):
+        instance = with_changeovers(awkward(seed), seed)
+        assert neh(instance) == plain_neh(instance)
+        assert iterated_greedy(instance, iterations=0).makespan <= neh(instance).makespan
+        for schedule in every_schedule(instance):
+            assert faults(schedule) == []
+            assert schedule.makespan >= makespan_bound(instance)
+
+
+def test_a_job_that_bridges_two_families_stays_on_its_line():
+    table = np.full((4, 4), 50)
+    table[0, 1] = table[1, 2] = table[1, 3] = 0
+    ticks = ip.Instance([[3], [3], [3], [1]], lines=2, changeover=table)._ticks
+    plan = np.array([0, 1, 2, greedy.NEXT_LINE, 3])
+    greedy.improve_place(plan, 1, ticks.processing, ticks.release, ticks.changeovers)
+    assert plan.tolist() == [0, 1, 2, greedy.NEXT_LINE, 3]
+
+
+def test_dispatch_counts_changeovers_and_prefers_a_line_that_is_set_up():
+    shop = ip.Instance([[1], [2], [1]], release=[0, 0, 5], lines=2, family=[*"abb"], changeover=3)
+    assert dispatch(shop, "fifo").sequences == [[0], [1, 2]]
+    # J2 holds the machine until 5, so that the shorter J4 has arrived by then.
+    shop = ip.Instance([[1], [1], [3], [2]], release=[0, 0, 0, 4], changeover=3)
+    assert dispatch(shop, "spt").sequences == [[0, 1, 3, 2]]
+
+
 def test_neh_has_its_published_makespans():
     assert [neh(taillard("20_05", case)).makespan for case in range(1, 11)] == PUBLISHED_NEH
 
@@ -188,6 +218,12 @@ def test_neh_is_accelerated():
 def test_iterated_greedy_finds_the_optimum_of_five_jobs(seed):
     instance = instance_with_zeros(seed, 5) if seed % 2 else random_instance(seed, jobs=5)
     assert iterated_greedy(instance, iterations=200).makespan == shortest_makespan(instance)
+
+
+def test_iterated_greedy_finds_the_optimum_with_changeovers():
+    for seed in range(30):
+        instance = with_changeovers(instance_with_zeros(seed, 5), seed)
+        assert iterated_greedy(instance, iterations=300).makespan == shortest_makespan(instance)
 
 
 def test_iterated_greedy_comes_close_to_the_best_known():

@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from cases import faults, random_instance
+from cases import faults, instance_with_zeros, random_instance, with_changeovers
 
 import ipfslib as ip
 from ipfslib.algorithms import decode, generations
@@ -160,6 +160,21 @@ def test_searches_return_what_they_scored_on_any_shape(kind, decoder):
         for point, schedule in zip(result.front.tolist(), result.schedules):
             assert faults(schedule) == []
             assert point == plain_objectives(instance, schedule.sequences)
+
+
+@pytest.mark.parametrize("decoder", [*DECODERS, lambda instance, order: [order]])
+def test_scores_with_changeovers_are_those_of_the_schedules(decoder):
+    for seed in range(60):
+        plain = instance_with_zeros(seed, 9) if seed % 4 == 0 else random_instance(seed, scale=0.5)
+        instance, kind = with_changeovers(plain, seed), [ip.NSGA2, ip.MOPSO][seed % 2]
+        settings = kind(decoder=decoder, sort_by_release=seed % 7 == 0)
+        result = ip.solve(instance, settings, seed=seed, iterations=1)
+        for point, schedule in zip(result.front.tolist(), result.schedules):
+            assert faults(schedule) == []
+            assert point == [schedule.makespan, schedule.earliness_tardiness]
+            assert result.wait_excess == schedule.wait_excess
+        last = generations(instance, settings, seed=seed, iterations=1)[-1]
+        assert last.front.tolist() == result.front.tolist()
 
 
 @pytest.mark.parametrize("decoder", ["lbp", "random"])

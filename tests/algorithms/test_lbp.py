@@ -2,7 +2,8 @@ import math
 
 import numpy as np
 import pytest
-from cases import faults, random_instance
+from brute_force import changeover
+from cases import faults, random_instance, with_changeovers
 
 import ipfslib as ip
 from ipfslib.algorithms import criticality, decode, lbp_decisions, literal_repair
@@ -24,22 +25,31 @@ def table_2(instance, repair, order=None, move_back=False):
     critical = sorted(jobs, key=lambda j: -crit[j])[: -(-2 * len(r) // 5)]
     order = order or critical + [j for j in jobs if j not in critical]
     clock, load, line = [0] * len(lines), [0] * len(lines), {}
+
+    def changeovers(before, j):
+        """On each machine, from the last of the jobs before that used it."""
+        last = [next((i for i in before[::-1] if own[i]), None) for own in p.T]
+        return np.where(p[j], [changeover(instance, i, j, k) for k, i in enumerate(last)], 0)
+
     for j in [j for j in order if j in critical] + [j for j in order if j not in critical]:
-        fit = [k for k in lines if max(clock[k], r[j]) - r[j] <= limit or not p[j, 0]]
+        extra = [changeovers([i for i in line if line[i] == k], j).sum() for k in lines]
+        ready = np.add(clock, extra)
+        fit = [k for k in lines if max(ready[k], r[j]) - r[j] <= limit or not p[j, 0]]
         if j not in critical:
-            line[j] = min(fit or lines, key=lambda k: load[k])
+            line[j] = min(fit or lines, key=lambda k: load[k] + extra[k])
         elif fit:
-            line[j] = min(fit, key=lambda k: max(clock[k], r[j]) + total[j])
+            line[j] = min(fit, key=lambda k: max(ready[k], r[j]) + total[j])
         else:
-            line[j] = min(lines, key=lambda k: clock[k] + total[j])
-        clock[line[j]] = max(clock[line[j]], r[j]) + total[j]
-        load[line[j]] += total[j]
+            line[j] = min(lines, key=lambda k: ready[k] + total[j])
+        clock[line[j]] = max(ready[line[j]], r[j]) + total[j]
+        load[line[j]] += extra[line[j]] + total[j]
     start = np.zeros_like(p)
 
     def run(sequence):
         previous = [0] * instance.machines
-        for j in sequence:
+        for place, j in enumerate(sequence):
             free = np.where(p[j], previous, 0)  # no job waits for a machine that it passes
+            free = free + changeovers(sequence[:place], j)
             start[j, 0] = max(r[j], free[0])
             if move_back:
                 start[j, 0] = min(start[j, 0], r[j] + limit)
@@ -75,15 +85,30 @@ def test_hand_worked_example():
 
 
 @pytest.mark.parametrize("repair", ["violations", "always"])
-def test_agrees_with_table_2_alone_and_as_a_decoder(repair):
+@pytest.mark.parametrize("has_changeovers", [False, True])
+def test_agrees_with_table_2_alone_and_as_a_decoder(repair, has_changeovers):
     for seed in range(300):
         instance = random_instance(seed, most_jobs=20)
+        if has_changeovers:
+            instance = with_changeovers(instance, seed)
         alone = ip.load_balance(instance, repair=repair)
         assert (alone.line.tolist(), alone.start.tolist()) == table_2(instance, repair)
         order = np.random.default_rng(seed).permutation(instance.jobs).tolist()
         decoded = decode(instance, order, repair=repair)
         assert (decoded.line.tolist(), decoded.start.tolist()) == table_2(instance, repair, order)
         assert faults(alone) == faults(decoded) == []
+        assert all(step.line == decoded.line[step.job] for step in lbp_decisions(instance, order))
+
+
+def test_a_decision_counts_the_changeovers_on_each_line():
+    shop = ip.Instance([[3, 3], [2, 2], [1, 1], [1, 1]], lines=2, family=[*"abac"], changeover=2)
+    third, fourth = lbp_decisions(shop)[2:]
+    assert (third.clocks, third.line) == ((6, 4 + 4), 0)
+    assert (fourth.loads, fourth.line) == ((8 + 4, 4 + 4), 1)
+    assert fourth.why.endswith("least load, 8. It needs 4 of changeovers, counted here.")
+    assert decode(shop, range(4), "first-free").sequences == [[0, 2], [1, 3]]
+    with pytest.raises(ValueError, match="has no changeovers, and this instance has some"):
+        literal_repair(shop)
 
 
 def test_the_literal_phase_4_overlaps():

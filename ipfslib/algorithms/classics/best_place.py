@@ -1,17 +1,14 @@
-"""A job's best place in a plan, by Taillard's acceleration (1990).
-
-A plan is one array here: the lines' sequences, with NEXT_LINE between them. So the places on all
-lines are tried in one sweep. Place k is the one before `plan[k]`.
-"""
+"""A job's best place in a plan, by Taillard's acceleration (1990)."""
 
 import numpy as np
 
-from ipfslib.algorithms.kernels.arrays import Index, copy_into
-from ipfslib.algorithms.kernels.jit import kernel, kernel_step
+from ipfslib.algorithms.classics import with_changeovers
+from ipfslib.algorithms.classics.plan import NEXT_LINE, move_job
+from ipfslib.algorithms.kernels.arrays import copy_into
+from ipfslib.algorithms.kernels.jit import kernel
 from ipfslib.algorithms.kernels.shop import append_job, run_operation
+from ipfslib.problem.changeovers import Changeovers
 from ipfslib.problem.validate import Ints
-
-NEXT_LINE = -1
 
 
 @kernel
@@ -46,8 +43,12 @@ def tails_of(plan: Ints, processing: Ints, release: Ints) -> tuple[Ints, Ints]:
 
 
 @kernel
-def lengths_with(plan: Ints, job: int, processing: Ints, release: Ints) -> Ints:
+def lengths_with(
+    plan: Ints, job: int, processing: Ints, release: Ints, changeovers: Changeovers | None
+) -> Ints:
     """For each place, when its line would end with the job put in there."""
+    if changeovers is not None:
+        return with_changeovers.lengths_with(plan, job, processing, release, changeovers)
     heads, ends_before = heads_of(plan, processing, release)
     tails, ends_after = tails_of(plan, processing, release)
     lengths = np.zeros(len(plan) + 1, np.int64)
@@ -61,33 +62,42 @@ def lengths_with(plan: Ints, job: int, processing: Ints, release: Ints) -> Ints:
 
 
 @kernel
-def makespan_of(plan: Ints, processing: Ints, release: Ints) -> int:
-    _, ends = heads_of(plan, processing, release)
+def makespan_of(
+    plan: Ints, processing: Ints, release: Ints, changeovers: Changeovers | None
+) -> int:
+    if changeovers is None:
+        _, ends = heads_of(plan, processing, release)
+    else:
+        _, ends, _ = with_changeovers.heads_of(plan, processing, release, changeovers)
     return int(ends.max())
 
 
 @kernel
-def insert_last_job(plan: Ints, processing: Ints, release: Ints) -> None:
+def insert_last_job(
+    plan: Ints, processing: Ints, release: Ints, changeovers: Changeovers | None
+) -> None:
     """Move the job at the end of the array to the first of its best places."""
-    lengths = lengths_with(plan[:-1], plan[-1], processing, release)
-    _move(plan, len(plan) - 1, lengths.argmin())
+    lengths = lengths_with(plan[:-1], plan[-1], processing, release, changeovers)
+    move_job(plan, len(plan) - 1, lengths.argmin())
 
 
 @kernel
-def improve_place(plan: Ints, job: int, processing: Ints, release: Ints) -> None:
+def improve_place(
+    plan: Ints, job: int, processing: Ints, release: Ints, changeovers: Changeovers | None
+) -> None:
     """Move a job to its best place, unless the one that it has is as good."""
     home, last = 0, len(plan) - 1
     while plan[home] != job:
         home += 1
-    _move(plan, home, last)
-    lengths = lengths_with(plan[:-1], job, processing, release)
+    move_job(plan, home, last)
+    lengths = lengths_with(plan[:-1], job, processing, release, changeovers)
     best = lengths.argmin()
-    _move(plan, last, best if lengths[best] < lengths[home] else home)
-
-
-@kernel_step
-def _move(plan: Ints, source: Index, target: Index) -> None:
-    job, step = plan[source], 1 if source < target else -1
-    for place in range(source, target, step):
-        plan[place] = plan[place + step]
-    plan[target] = job
+    if lengths[best] == lengths[home]:
+        best = home
+    move_job(plan, last, best)
+    if changeovers is not None and best != home:
+        # The job may have spared its old line a long changeover.
+        makespan = makespan_of(plan, processing, release, changeovers)
+        move_job(plan, best, home)
+        if makespan <= makespan_of(plan, processing, release, changeovers):
+            move_job(plan, home, best)

@@ -8,12 +8,8 @@ from itertools import count
 import numpy as np
 
 from ipfslib.algorithms.budget import Budget
-from ipfslib.algorithms.classics.best_place import (
-    NEXT_LINE,
-    improve_place,
-    insert_last_job,
-    makespan_of,
-)
+from ipfslib.algorithms.classics.best_place import improve_place, insert_last_job, makespan_of
+from ipfslib.algorithms.classics.plan import NEXT_LINE, schedule_of
 from ipfslib.problem import bounds, validate
 from ipfslib.problem.instance import Instance, require_instance
 from ipfslib.problem.schedule import Schedule
@@ -44,7 +40,7 @@ def neh(instance: Instance) -> Schedule:
     `wait_excess`.
     """
     require_instance(instance)
-    return _schedule_of(instance, _neh_plan(instance._ticks))
+    return schedule_of(instance, _neh_plan(instance._ticks))
 
 
 @validate.known_keywords
@@ -78,7 +74,7 @@ def iterated_greedy(
     temperature = TEMPERATURE * ticks.processing.mean() / 10
     bound = bounds.makespan_bound(ticks)
 
-    _load_kernels()
+    _load_kernels(ticks)
     stop_at = time.perf_counter() + most_seconds
     best = current = _neh_plan(ticks)
     with suppress(KeyboardInterrupt):
@@ -92,7 +88,7 @@ def iterated_greedy(
                 current, makespan = trial, makespan + worse_by
             if makespan < shortest:
                 best, shortest = current, makespan
-    return _schedule_of(instance, best)
+    return schedule_of(instance, best)
 
 
 def _neh_plan(ticks: Ticks) -> Ints:
@@ -105,7 +101,7 @@ def _with_jobs(plan: Ints, jobs: Ints, ticks: Ticks) -> Ints:
     """A new plan, in which these jobs have been inserted in turn."""
     longer = np.concatenate([plan, jobs])
     for size in range(len(plan) + 1, len(longer) + 1):
-        insert_last_job(longer[:size], ticks.processing, ticks.release)
+        insert_last_job(longer[:size], ticks.processing, ticks.release, ticks.changeovers)
     return longer
 
 
@@ -116,28 +112,18 @@ def _rebuilt(plan: Ints, ticks: Ticks, random: np.random.Generator) -> Ints:
 
 def _descend(plan: Ints, ticks: Ticks, random: np.random.Generator, stop_at: float) -> int:
     """Offer every job its best place, until a whole round gains nothing. Returns the makespan."""
-    processing, release = ticks.processing, ticks.release
-    before, makespan = math.inf, makespan_of(plan, processing, release)
+    shop = ticks.processing, ticks.release, ticks.changeovers
+    before, makespan = math.inf, makespan_of(plan, *shop)
     while makespan < before:
-        for job in random.permutation(len(release)).tolist():
+        for job in random.permutation(len(ticks.release)).tolist():
             if time.perf_counter() >= stop_at:
                 break
-            improve_place(plan, job, processing, release)
-        before, makespan = makespan, makespan_of(plan, processing, release)
+            improve_place(plan, job, *shop)
+        before, makespan = makespan, makespan_of(plan, *shop)
     return makespan
 
 
-def _load_kernels() -> None:
+def _load_kernels(ticks: Ticks) -> None:
     """Compile them, or load them from the cache, so that no budget pays for that."""
-    toy = Instance([[1]])._ticks
+    toy = Instance([[1]], changeover=None if ticks.changeovers is None else 1)._ticks
     _descend(_neh_plan(toy), toy, np.random.default_rng(0), math.inf)
-
-
-def _schedule_of(instance: Instance, plan: Ints) -> Schedule:
-    sequences: list[list[int]] = [[]]
-    for job in plan.tolist():
-        if job == NEXT_LINE:
-            sequences.append([])
-        else:
-            sequences[-1].append(job)
-    return Schedule.from_sequences(instance, sequences)

@@ -4,8 +4,9 @@ import heapq
 
 import numpy as np
 
-from ipfslib.algorithms.kernels.shop import append_job
+from ipfslib.algorithms.kernels.shop import NO_FAMILY, append_job, change_over, changeover_time
 from ipfslib.problem import validate
+from ipfslib.problem.changeovers import Changeovers
 from ipfslib.problem.instance import Instance, require_instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.validate import Ints
@@ -18,8 +19,9 @@ def dispatch(instance: Instance, rule: str) -> Schedule:
     rule: "fifo" (earliest release), "spt" (shortest total processing time), "lpt" (longest),
         "edd" (earliest due date) or "slack" (least due date minus total processing time).
 
-    Ties go to the lower job number. Of several free lines, the job takes the one that will be
-    empty first. The wait limit is ignored; see the schedule's `wait_excess`.
+    Ties go to the lower job number. Of several free lines, the job takes the one whose first
+    machine needs the shortest changeover, and then the one that will be empty first. No rule
+    looks at families. The wait limit is ignored; see the schedule's `wait_excess`.
     """
     require_instance(instance)
     ticks = instance._ticks
@@ -51,9 +53,9 @@ def johnson(instance: Instance) -> Schedule:
     First come the jobs that are quicker on the first machine than on the second, by rising time
     on the first. The others follow, by falling time on the second.
 
-    No schedule has a shorter makespan if there is one line and all jobs are released together.
-    Otherwise that order serves as a rule for `dispatch`, which need not be optimal. The wait
-    limit is ignored; see the schedule's `wait_excess`.
+    No schedule has a shorter makespan if there is one line, all jobs are released together, and
+    there are no changeovers. Otherwise that order serves as a rule for `dispatch`, which need not
+    be optimal. The wait limit is ignored; see the schedule's `wait_excess`.
     """
     require_instance(instance)
     if instance.machines != 2:
@@ -73,6 +75,7 @@ def _by_priority(instance: Instance, priority: Ints) -> Schedule:
     waiting: list[tuple[int, int]] = []
     sequences: list[list[int]] = [[] for _ in range(ticks.lines)]
     free_at = np.zeros((ticks.lines, instance.machines), np.int64)
+    set_for = np.full(free_at.shape, NO_FAMILY)
     now = 0
     while waiting or to_come:
         now = max(now, free_at[:, 0].min())
@@ -83,7 +86,19 @@ def _by_priority(instance: Instance, priority: Ints) -> Schedule:
             heapq.heappush(waiting, (priority[job], job))
         _, job = heapq.heappop(waiting)
         free_lines = np.flatnonzero(free_at[:, 0] <= now)
+        times, family = ticks.processing[job], instance._family_numbers[job]
+        if ticks.changeovers is not None and times[0]:
+            free_lines = _quickest_to_change(ticks.changeovers, family, free_lines, set_for)
         line = free_lines[free_at[free_lines].max(axis=1).argmin()]
-        append_job(free_at[line], ticks.processing[job], ticks.release[job])
+        if ticks.changeovers is not None:
+            change_over(ticks.changeovers, family, times, set_for[line], free_at[line])
+        append_job(free_at[line], times, ticks.release[job])
         sequences[line].append(job)
     return Schedule.from_sequences(instance, sequences)
+
+
+def _quickest_to_change(changeovers: Changeovers, family: int, lines: Ints, set_for: Ints) -> Ints:
+    """Those of the lines whose first machine needs the shortest changeover to this family."""
+    families, of_line = np.unique(set_for[lines, 0], return_inverse=True)
+    needed = np.array([changeover_time(changeovers, before, family, 0) for before in families])
+    return lines[needed[of_line] == needed.min()]

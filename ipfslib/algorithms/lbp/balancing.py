@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ipfslib.algorithms.lbp import lbp
+from ipfslib.algorithms.kernels.shop import NO_FAMILY
+from ipfslib.algorithms.lbp import lbp, with_changeovers
 from ipfslib.algorithms.lbp.evaluator import evaluator_for
 from ipfslib.algorithms.settings import WAITS, Decoder, Decoding
 from ipfslib.problem import validate
@@ -74,7 +75,10 @@ def _table_order(instance: Instance, critical_share: float) -> list[int]:
 
 @dataclass(frozen=True)
 class Decision:
-    """One choice of a line. `clocks` and `loads` are as they stood before it."""
+    """One choice of a line. `clocks` and `loads` are as they stood before it.
+
+    They include the changeovers that the job would need on each line.
+    """
 
     job: int
     phase: int
@@ -95,14 +99,22 @@ def lbp_decisions(
     checked_sequences(instance, [order], "[order]")
     ticks, scores = instance._ticks, lbp.criticality(instance)
     jobs = lbp.classified_jobs(instance, validate.number("critical_share", critical_share, 0, 1))
-    clocks, loads = np.zeros((2, instance.lines), np.int64)
+    clocks, loads, needed = np.zeros((3, instance.lines), np.int64)
+    set_for = np.full((instance.lines, instance.machines), NO_FAMILY)
     decisions = []
     for job in sorted(map(int, order), key=lambda job: not jobs["critical"][job]):
-        record = jobs.view(np.recarray)[job]
-        clocks_before = tuple(ticks.to_time(clocks).tolist())
-        loads_before = tuple(ticks.to_time(loads).tolist())
-        in_time = tuple((clocks <= record.latest_start).tolist())
-        line = int(lbp.place_job(record, clocks, loads))
+        record, times, family = (
+            jobs.view(np.recarray)[job],
+            ticks.processing[job],
+            instance._family_numbers[job],
+        )
+        if ticks.changeovers is not None:
+            with_changeovers.line_changeovers(ticks.changeovers, family, times, set_for, needed)
+        clocks_before = tuple(ticks.to_time(clocks + needed).tolist())
+        loads_before = tuple(ticks.to_time(loads + needed).tolist())
+        in_time = tuple((clocks + needed <= record.latest_start).tolist())
+        line = int(with_changeovers.place_job(record, needed, clocks, loads))
+        set_for[line, times > 0] = family
         if record.critical:
             start = max(clocks_before[line], instance.release[job])
             phase, choice = 2, f"Line {line + 1} can start the job soonest, at {plain(start)}."
@@ -110,6 +122,8 @@ def lbp_decisions(
             load = loads_before[line]
             phase, choice = 3, f"Of these, line {line + 1} has the least load, {plain(load)}."
         why = f"{_lines_in_time(in_time)} {choice}"
+        if needed[line]:
+            why += f" It needs {plain(ticks.to_time(needed[line]))} of changeovers, counted here."
         score = float(scores[job])
         decisions.append(
             Decision(job, phase, score, clocks_before, loads_before, in_time, line, why)

@@ -17,8 +17,15 @@ from ipfslib.algorithms.kernels.scoring import (
 )
 from ipfslib.algorithms.kernels.shop import Jobs, limit_is_enforced
 from ipfslib.algorithms.kernels.wide import Wide, work_table
-from ipfslib.algorithms.lbp import lbp
-from ipfslib.algorithms.lbp.decoders import RULES, assign_lines, line_pattern, repair_orders
+from ipfslib.algorithms.lbp import lbp, with_changeovers
+from ipfslib.algorithms.lbp.decoders import (
+    FIRST_FREE,
+    LBP,
+    RULES,
+    assign_lines,
+    line_pattern,
+    repair_orders,
+)
 from ipfslib.algorithms.settings import Decoding
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
@@ -53,6 +60,7 @@ class Evaluator:
         self.has_genes = decoding.decoder == "genes"
         self._work = work_table(instance._ticks)
         self._jobs = lbp.classified_jobs(instance, decoding.critical_share)
+        self._shop = instance._ticks.processing, self._jobs, instance._ticks.lines
         self._pattern = line_pattern(decoding.decoder, instance.jobs, instance._ticks.lines, seed)
 
     @property
@@ -67,7 +75,7 @@ class Evaluator:
         return scores
 
     def load_kernels(self) -> None:
-        """Which kernels are needed depends on the repair, and on how fine the ticks are."""
+        """Which kernels are needed depends on the repair, changeovers and the size of ticks."""
         self(np.empty((0, self.chromosome_length), np.uint32))
 
     def schedule(self, order: Order, scores: Floats | None = None) -> Schedule:
@@ -82,21 +90,39 @@ class Evaluator:
         """Only the schedules behind these scores will be asked for."""
 
     def _score(self, orders: Orders) -> Floats:
-        lines = self.instance._ticks.lines
-        return score_orders(*self._decode(orders), self._work, self._jobs, lines, self.enforced)
+        return self._score_decoded(*self._decode(orders), self.instance._ticks.lines)
+
+    def _score_decoded(self, orders: Orders, lines_of: Indices, lines: int) -> Floats:
+        ticks = self.instance._ticks
+        if ticks.changeovers is None:
+            return score_orders(orders, lines_of, self._work, self._jobs, lines, self.enforced)
+        shop = ticks.processing, self._jobs, lines, ticks.changeovers
+        return with_changeovers.score_orders(orders, lines_of, *shop, self.enforced)
 
     def _decode(self, orders: Orders) -> tuple[Orders, Indices]:
-        ticks, decoder = self.instance._ticks, str(self.decoding.decoder)
-        shop = ticks.processing, self._jobs, ticks.lines
         if self.has_genes:
             orders, lines_of = map(np.ascontiguousarray, np.hsplit(orders, 2))
         else:
-            lines_of = assign_lines(RULES[decoder], self._pattern, orders, *shop)
-        repair = self.decoding.repair if decoder == "lbp" else "never"
+            lines_of = self._assign_lines(orders)
+        repair = self.decoding.repair if self.decoding.decoder == "lbp" else "never"
         every_line = self.decoding.sort_by_release or repair == "always"
         if every_line or (repair == "violations" and self.enforced):
-            orders = repair_orders(every_line, orders, lines_of, *shop)
+            orders = self._repair(every_line, orders, lines_of)
         return orders, lines_of
+
+    def _assign_lines(self, orders: Orders) -> Indices:
+        rule, changeovers = RULES[str(self.decoding.decoder)], self.instance._ticks.changeovers
+        if changeovers is not None and rule == LBP:
+            return with_changeovers.lbp_lines(orders, *self._shop, changeovers)
+        if changeovers is not None and rule == FIRST_FREE:
+            return with_changeovers.first_free_lines(orders, *self._shop, changeovers)
+        return assign_lines(rule, self._pattern, orders, *self._shop)
+
+    def _repair(self, every_line: bool, orders: Orders, lines_of: Indices) -> Orders:
+        changeovers = self.instance._ticks.changeovers
+        if changeovers is None or every_line:
+            return repair_orders(every_line, orders, lines_of, *self._shop)
+        return with_changeovers.repair_violations(orders, lines_of, *self._shop, changeovers)
 
 
 class FunctionEvaluator(Evaluator):
@@ -124,9 +150,7 @@ class FunctionEvaluator(Evaluator):
             line_after_line[row] = [job for jobs in sequences for job in jobs]
             for line, jobs in enumerate(sequences):
                 lines_of[row, jobs] = line
-        scores = score_orders(
-            line_after_line, lines_of, self._work, self._jobs, self.instance.lines, self.enforced
-        )
+        scores = self._score_decoded(line_after_line, lines_of, self.instance.lines)
         for row, sequences in enumerate(answers):
             self._answers.setdefault(_key_of(scores[row]), sequences)
         return scores

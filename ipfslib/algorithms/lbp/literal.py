@@ -20,7 +20,7 @@ from ipfslib.problem.validate import Floats, Ints
 def literal_repair(instance: Instance, *, critical_share: float = 0.4) -> Schedule:
     """An exhibit, not a plan: Table 2 as printed, which moves late starts back to the limit.
 
-    Jobs then overlap on the first machine, as `check` shows.
+    Jobs then overlap on the first machine, as `check` shows. Changeovers are refused.
     """
     return _moved_back(load_balance(instance, repair="always", critical_share=critical_share))
 
@@ -32,12 +32,21 @@ class LiteralEvaluator(Evaluator):
         return _moved_back(super().schedule(order))
 
     def _score(self, orders: Orders) -> Floats:
-        ticks = self.instance._ticks
-        return _score_moved_back(*self._decode(orders), ticks.processing, self._jobs, ticks.lines)
+        _require_no_changeovers(self.instance)
+        return _score_moved_back(*self._decode(orders), *self._shop)
+
+
+def _require_no_changeovers(instance: Instance) -> None:
+    if instance._ticks.changeovers is not None:
+        raise ValueError(
+            "The literal phase 4 shows Table 2 as printed, which has no changeovers, and this "
+            "instance has some. Use load_balance, or instance.replace(changeover=None)."
+        )
 
 
 def _moved_back(runnable: Schedule) -> Schedule:
     instance, ticks = runnable.instance, runnable.instance._ticks
+    _require_no_changeovers(instance)
     start = np.zeros_like(ticks.processing)
     for jobs in runnable.sequences:
         free_at = [0] * instance.machines
