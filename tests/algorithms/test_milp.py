@@ -1,11 +1,13 @@
 import numpy as np
 import pytest
 from brute_force import best_costs, costs_of
-from cases import HARD_FILES, random_instance
+from cases import HARD_FILES, instance_with_zeros, random_instance, with_changeovers
 
 import ipfslib as ip
 from ipfslib.algorithms.local_search import search
 from ipfslib.algorithms.milp import search as milp
+from ipfslib.algorithms.milp.model import Model, constraint_count
+from ipfslib.cli.wait_advice import advise
 
 
 @pytest.fixture(autouse=True)
@@ -155,3 +157,57 @@ def test_a_limit_missed_in_a_rounded_copy_is_not_called_impossible():
     result = ip.solve(instance, "milp")
     assert result.status == "unknown"
     assert "a rounded copy was solved" in result.reason
+
+
+@pytest.mark.parametrize(("same_order", "jobs"), [(True, 5), (False, 4)])
+def test_the_front_with_changeovers_equals_brute_force(same_order, jobs):
+    for seed in range(24):
+        plain = instance_with_zeros(seed, jobs) if seed % 2 else random_instance(seed, jobs=jobs)
+        plain = plain.replace(processing=plain.processing[:, :3], machine_names=None)
+        instance = with_changeovers(plain.replace(lines=1 + seed // 12), seed)
+        truth = best_costs(instance, 200, same_order)
+        result = ip.solve(instance, ip.MILP(same_order=same_order))
+        if np.isinf(truth).all():
+            assert result.status == "infeasible", seed
+        else:
+            assert (result.status, costs_of(result, 200)) == ("optimal", truth.tolist()), seed
+            assert ip.check(result.schedules[0]) == ip.check(result.schedules[-1]) == []
+
+
+def test_only_a_direct_successor_is_charged():
+    table = [[0, 1, 90], [90, 0, 1], [90, 90, 0]]
+    result = ip.solve(ip.Instance([[2]] * 3, changeover=table), "milp")
+    assert (result.status, result.front[0, 0]) == ("optimal", 8)
+
+
+def test_changeovers_with_too_many_digits_are_rounded_too():
+    table = 20 * np.random.default_rng(0).random((5, 5))
+    result = ip.solve(with_decimals(0, 0, lines=2, changeover=table), "milp")
+    assert "finished for that copy only" in result.reason
+    assert_as_good_as_every_plan(result, within=1e-3)
+
+
+@pytest.mark.parametrize("same_order", [True, False])
+def test_the_size_of_a_model_with_changeovers_is_foreseen(same_order):
+    instance = ip.Instance(np.ones((12, 6)), lines=2, changeover=1)
+    built = Model(instance, same_order, enforce=False).program.get_num_linear_constraints()
+    assert 0.6 < built / constraint_count(instance) < 1.3
+
+
+def test_the_smallest_wait_limit_counts_changeovers():
+    for seed in range(25):
+        instance = with_changeovers(random_instance(seed, jobs=5).replace(lines=1 + seed % 2), seed)
+        answer = ip.smallest_wait(instance, seconds=None)
+        assert answer.proved
+        assert ip.check(answer.schedule) == []
+        if answer.limit:
+            assert np.isinf(best_costs(instance.replace(max_wait=answer.limit - 1), 200)).all()
+
+
+@pytest.mark.parametrize("seconds", [1e-9, 5])  # the simple rule alone, and with the search
+def test_the_advice_counts_changeovers(seconds):
+    tables = [5 * (1 - np.eye(3)), np.zeros((3, 3))]
+    instance = ip.Instance([[1, 1]] * 3, release=[0, 1, 2], max_wait=1, changeover=tables)
+    result = ip.solve(instance)
+    advice = advise(result, result.best(), seconds)
+    assert (advice.proved, advice.max_wait, advice.lines) == (True, 10, 3)

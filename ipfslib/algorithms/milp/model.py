@@ -1,24 +1,28 @@
 """Equations 1 to 9, in whole ticks.
 
 A job runs on one line only, so its completion times need no line index. That also removes the
-products of variables from equation 8.
+products of variables from equation 8. The paper has no changeovers; `_change_over` adds them.
 """
 
 from collections.abc import Callable
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 from ortools.math_opt.python import mathopt
 
+from ipfslib.problem.changeovers import Changeovers
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.ticks import NO_LIMIT
 
 MOST_CONSTRAINTS = 150_000
+Successors = dict[tuple[int, int], mathopt.Variable]  # [j, i]: i directly follows j
 
 
 def constraint_count(instance: Instance) -> int:
-    return instance.jobs**2 * (instance.machines + 2 * instance._ticks.lines)
+    ticks = instance._ticks
+    per_machine = 1 if ticks.changeovers is None else 3
+    return instance.jobs**2 * (per_machine * instance.machines + 2 * ticks.lines)
 
 
 class Model:
@@ -44,8 +48,15 @@ class Model:
         self._define_makespan()
         self._start_in_time(enforce)
         self._follow_the_route()
+        self.y: dict[tuple[int, int, int], mathopt.Variable] = {}  # [j, i, k]: j goes before i on k
         self._take_turns(same_order)
+        if self.ticks.changeovers is not None:
+            self._change_over(self.ticks.changeovers, same_order)
         self.cost = self._earliness_tardiness()
+
+    def _stop_if_asked(self) -> None:
+        if not self._may_go_on():
+            raise TimeoutError
 
     def _time(self) -> mathopt.Variable:
         """Equation 9: no time is negative."""
@@ -61,15 +72,20 @@ class Model:
 
     def _define_makespan(self) -> None:
         """Equation 4, and a bound from each machine's load that follows from the rest."""
-        require, times = self.program.add_linear_constraint, self.ticks.processing
+        require = self.program.add_linear_constraint
         for j in self.jobs:
             require(self.makespan >= self.c[j][-1])
         for k in self.machines:
-            before = int((self.ticks.release + times[:, :k].sum(axis=1)).min())
-            after = int(times[:, k + 1 :].sum(axis=1).min())
+            head_and_tail = self._head_and_tail(k)
             for line in self.lines:
                 load = mathopt.fast_sum(self.p[j][k] * self.x[j][line] for j in self.jobs)
-                require(self.makespan >= before + load + after)
+                require(self.makespan >= load + head_and_tail)
+
+    def _head_and_tail(self, k: int) -> int:
+        """The least time that passes before machine k begins, and after it ends."""
+        times = self.ticks.processing
+        before = (self.ticks.release + times[:, :k].sum(axis=1)).min()
+        return int(before + times[:, k + 1 :].sum(axis=1).min())
 
     def _start_in_time(self, enforce: bool) -> None:
         """Equation 5, as an equality: the start is the first completion less the first time."""
@@ -98,8 +114,7 @@ class Model:
         count = len(self.jobs) if needs_places else 0
         place = [self.program.add_integer_variable(lb=0, ub=count - 1) for _ in range(count)]
         for j, i in combinations(self.jobs, 2):
-            if not self._may_go_on():
-                raise TimeoutError
+            self._stop_if_asked()
             shared = [k for k in self.machines if p[j][k] and p[i][k]]
             if not shared:
                 continue
@@ -111,11 +126,55 @@ class Model:
                 if k == shared[0] or not same_order:
                     y_ji, y_ij = (self.program.add_binary_variable() for _ in range(2))
                     require(y_ji + y_ij == together)
+                self.y[j, i, k], self.y[i, j, k] = y_ji, y_ij
                 require(c[i][k] >= c[j][k] + p[i][k] - self.big * (1 - y_ji))
                 require(c[j][k] >= c[i][k] + p[j][k] - self.big * (1 - y_ij))
             if needs_places:
                 require(place[i] >= place[j] + 1 - count * (1 - y_ji))
                 require(place[j] >= place[i] + 1 - count * (1 - y_ij))
+
+    def _change_over(self, changeovers: Changeovers, same_order: bool) -> None:
+        """A changeover lies between a job and its direct successor on a machine.
+
+        Charging every later job would be wrong where a detour by a third family is quicker.
+        """
+        require, c, p = self.program.add_linear_constraint, self.c, self.p
+        known: dict[tuple[int, ...], Successors] = {}
+        for k in self.machines:
+            users = tuple(j for j in self.jobs if p[j][k])
+            if not changeovers.table[:, :, k].any():
+                continue
+            if not (same_order and users in known):
+                known[users] = self._successors(users, k)
+            total = []
+            for (j, i), follows in known[users].items():
+                self._stop_if_asked()
+                if time := int(changeovers.between(j, i)[k]):
+                    slack = (self.big + time) * (1 - follows)
+                    require(c[i][k] >= c[j][k] + time + p[i][k] - slack)
+                    total.append(time * follows)
+            # This follows from the rest, but lets the solver give up on an order sooner.
+            work = sum(p[j][k] for j in users) + mathopt.fast_sum(total)
+            require(len(self.lines) * (self.makespan - self._head_and_tail(k)) >= work)
+
+    def _successors(self, users: tuple[int, ...], k: int) -> Successors:
+        """On each line, the jobs that need machine k form one chain, in the order that y gives."""
+        require, binary = self.program.add_linear_constraint, self.program.add_binary_variable
+        follows = {pair: binary() for pair in permutations(users, 2)}
+        is_first = {(j, line): binary() for j in users for line in self.lines}
+        for line in self.lines:
+            require(mathopt.fast_sum(is_first[j, line] for j in users) <= 1)
+        for j in users:
+            self._stop_if_asked()
+            others = [i for i in users if i != j]
+            for i in others:
+                require(follows[j, i] <= self.y[j, i, k])
+            for line in self.lines:
+                require(is_first[j, line] <= self.x[j][line])
+            first = mathopt.fast_sum(is_first[j, line] for line in self.lines)
+            require(first + mathopt.fast_sum(follows[i, j] for i in others) == 1)
+            require(mathopt.fast_sum(follows[j, i] for i in others) <= 1)
+        return follows
 
     def _earliness_tardiness(self) -> mathopt.LinearSum:
         """Equations 8 and 2."""

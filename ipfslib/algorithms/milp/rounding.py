@@ -31,7 +31,7 @@ def rounded(instance: Instance) -> tuple[Instance, str]:
     grain = _last_place(ticks.to_time(_span(ticks)), _TIME_DIGITS)
     heaviest = max(instance.earliness_weight.max(), instance.tardiness_weight.max())
     weight_grain = _last_place(heaviest or 1, _WEIGHT_DIGITS)
-    grains = dict.fromkeys(("processing", "release", "due", "max_wait"), grain)
+    grains = dict.fromkeys(("processing", "release", "due", "max_wait", "changeover"), grain)
     grains |= dict.fromkeys(("earliness_weight", "tardiness_weight"), weight_grain)
     changes = {}
     for name, step in grains.items():

@@ -14,7 +14,7 @@ from ipfslib.algorithms.run import Run
 from ipfslib.algorithms.settings import LocalSearch
 from ipfslib.algorithms.solve import load_kernels
 from ipfslib.problem import validate
-from ipfslib.problem.conflict import wait_conflict
+from ipfslib.problem.conflict import first_machine_only, wait_conflict
 from ipfslib.problem.instance import Instance, require_instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.words import plain
@@ -46,7 +46,7 @@ def smallest_wait(instance: Instance, *, seconds: float | None = 10) -> Smallest
     """
     require_instance(instance)
     budget = math.inf if seconds is None else validate.number("seconds", seconds)
-    first = Instance(instance.processing[:, :1], release=instance.release, lines=instance.lines)
+    first = first_machine_only(instance, max_wait=None)
     load_kernels(LocalSearch())
     run = Run(first, "makespan", "enforce", seed=0, budget=Budget())
 
