@@ -224,11 +224,27 @@ def test_the_papers_study_is_stored_under_the_report_folder(tmp_path, monkeypatc
     assert load_study(tmp_path).provenance["budget"]["evaluations"] == 10100
 
 
+def test_only_a_design_with_changeovers_has_format_2(tmp_path):
+    plain = CASES[0].instance
+    quick, slow = (plain.replace(family=[0, 1] * 10, changeover=time) for time in (5, 50))
+    assert json.loads(small(tmp_path, [plain]).path.read_text())["format"] == 1
+    study = small(tmp_path, [plain, quick, slow])
+    assert json.loads(study.path.read_text())["format"] == 2
+    assert {json.loads(path.read_text())["format"] for path in batch_files(tmp_path)} == {1}
+    again = load_study(tmp_path)
+    assert [case.instance for case in again.cases] == [plain, quick, slow]
+    assert again.scores.equals(study.scores)
+    for row in again.runs.itertuples():
+        instance = again.cases[row.case - 1].instance
+        result = ip.solve(instance, SMALL[row.algorithm], seed=row.seed, iterations=5)
+        assert row.knee_makespan == result.best().makespan
+
+
 @pytest.mark.parametrize("kind", ["batch", "study"])
 def test_a_newer_format_is_refused_in_words(tmp_path, kind):
     study = small(tmp_path)
     path = study.path if kind == "study" else batch_files(tmp_path)[0]
-    path.write_text(json.dumps(json.loads(path.read_text()) | {"format": 2}))
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"format": 3}))
     with pytest.raises(ValueError, match="from a newer ipfslib"):
         load_study(tmp_path)
 

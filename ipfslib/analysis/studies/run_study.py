@@ -106,7 +106,8 @@ def run_study(
     # The labels are listed apart because their order matters, and a digest sorts a dictionary.
     study_id = digest([list(settings_by_label), design])[:12]
     design |= {"ipfslib": __version__, "code": study_code(), "finished": unique_timestamp()}
-    return Study(store.add_study(study_id, design), design, stored)
+    format_number = max(case.instance._format for case in cases)
+    return Study(store.add_study(study_id, design, format_number), design, stored)
 
 
 def paper_study(

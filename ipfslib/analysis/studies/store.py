@@ -15,6 +15,7 @@ from typing import Any
 from ipfslib._atomic import write_atomically
 
 FORMAT = 1
+NEWEST_FORMAT = 2  # only of a study's design, if one of its instances needs it
 STUDY_FILES = "study-*.json"
 Record = dict[str, Any]
 RunsByKey = dict[str, dict[int, Record]]  # for each series' key, its runs by number
@@ -24,9 +25,9 @@ _RUN_FIELDS = frozenset(
 )
 
 
-def encode(content: Record) -> bytes:
+def encode(content: Record, format_number: int = FORMAT) -> bytes:
     """The bytes of a stored file, with its format number."""
-    return json.dumps({"format": FORMAT, **content}, separators=(",", ":")).encode()
+    return json.dumps({"format": format_number, **content}, separators=(",", ":")).encode()
 
 
 def read_record(path: Path) -> Record | None:
@@ -37,10 +38,10 @@ def read_record(path: Path) -> Record | None:
         return None
     if not isinstance(content, dict) or not isinstance(content.get("format"), int):
         return None
-    if content["format"] > FORMAT:
+    if content["format"] > NEWEST_FORMAT:
         raise ValueError(
-            f"{path} has format {content['format']}, from a newer ipfslib; this one reads format "
-            f"{FORMAT}. Upgrade ipfslib, or use another folder."
+            f"{path} has format {content['format']}, from a newer ipfslib; this one reads up to "
+            f"{NEWEST_FORMAT}. Upgrade ipfslib, or use another folder."
         )
     return content
 
@@ -83,9 +84,9 @@ class Store:
     def add_batch(self, key: str, runs: range, content: bytes) -> None:
         self._write(self.batch_folder / f"{key}-{runs[0]}-{runs[-1]}.json", content)
 
-    def add_study(self, study_id: str, design: Record) -> Path:
+    def add_study(self, study_id: str, design: Record, format_number: int) -> Path:
         path = self.folder / f"study-{study_id}.json"
-        self._write(path, encode(design))
+        self._write(path, encode(design, format_number))
         return path
 
     def _write(self, path: Path, content: bytes) -> None:
