@@ -47,7 +47,7 @@ def smallest_wait(instance: Instance, *, seconds: float | None = 10) -> Smallest
     require_instance(instance)
     budget = math.inf if seconds is None else validate.number("seconds", seconds)
     first = first_machine_only(instance, max_wait=None)
-    load_kernels(LocalSearch())
+    load_kernels(LocalSearch(), first)
     run = Run(first, "makespan", "enforce", seed=0, budget=Budget())
 
     def longest_wait(schedule: Schedule) -> int:

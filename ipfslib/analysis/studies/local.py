@@ -26,7 +26,7 @@ def run_locally(batches: list[Batch], workers: int) -> FinishedBatches:
 
     # Fill the kernel cache now, so that the workers do not all compile, and race to write it.
     for batch in batches:
-        load_kernels(batch.series.settings)
+        load_kernels(batch.series.settings, batch.series.case.instance)
     parallel = Parallel(
         workers,
         backend="loky",
