@@ -2,6 +2,7 @@
 
 import difflib
 import os
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -43,6 +44,11 @@ def save(
     if not isinstance(thing, Instance) and is_protected(target):
         raise ValueError(f"{path} is the order book that was read. Give the plan another name.")
     write_atomically(target, rendered(thing, target.suffix.lower(), chosen))
+    if isinstance(thing, Instance) and target.suffix.lower() in DELIMITERS:
+        parts = {"changeovers": thing.changeover, "shifts": thing.calendar}
+        if lost := " and ".join(name for name, part in parts.items() if part is not None):
+            message = f"{path} has the orders, but not the {lost}. Save as .xlsx or .json for all."
+            warnings.warn(message, stacklevel=3)
 
 
 @validate.known_keywords

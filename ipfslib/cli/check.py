@@ -89,10 +89,7 @@ def _print_verdict(schedule: "Schedule", violations: list[str]) -> None:
     if not violations:
         click.echo("The plan is valid.")
         return
-    verdict = f"The plan is NOT VALID: {counted(len(violations), 'violation')}."
-    if instance.origin:
-        verdict += f" Times are in {instance.unit} from time zero."
-    click.echo(verdict)
+    click.echo(f"The plan is NOT VALID: {counted(len(violations), 'violation')}.")
     for violation in violations[:MOST_VIOLATIONS]:
         click.echo(f"  {violation}")
     if len(violations) > MOST_VIOLATIONS:

@@ -27,6 +27,15 @@ _SHOP = [
         metavar="W",
         help="Longest wait from release to first start: 40, 1:30, 2h or none.",
     ),
+    click.option(
+        "--shifts",
+        metavar="TEXT",
+        help='When the shop is open, as in "Mon-Fri 06:00-14:00; Sat 06:00-12:00".  '
+        "[default: the file's, or always]",
+    ),
+    click.option(
+        "--closed", metavar="DATE", multiple=True, help="A day with no shifts. May be repeated."
+    ),
 ]
 _READING = [
     click.option("--unit", metavar="s|min|h|d", help="Unit of the plan, and of plain numbers."),
@@ -70,10 +79,13 @@ def read_orders(file: Path, options: dict[str, Any]) -> tuple["Instance", "Reque
     """The instance that the shared options describe, and the account of how it was read."""
     from ipfslib.files.read import instance_from
     from ipfslib.files.request import Request
+    from ipfslib.files.time_options import date_option
+    from ipfslib.problem.calendar import Calendar
 
     request = Request(
         unit=options["unit"],
         start=options["start"],
+        calendar=None if options["shifts"] is None else Calendar(options["shifts"]),
         sheet=options["sheet"],
         machines=_split_names(options["machines"]) or None,
         ignore=_split_names(options["ignore"]),
@@ -85,6 +97,7 @@ def read_orders(file: Path, options: dict[str, Any]) -> tuple["Instance", "Reque
         case=options["case"],
         command_line=True,
     )
+    request.closed = [date_option("--closed", day, request).date() for day in options["closed"]]
     instance = instance_from(file, request, lines=options["lines"], max_wait=options["max_wait"])
     return instance, request
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ipfslib.files.cells.dates import on_calendar
-from ipfslib.files.export.rows import count_late_jobs, job_rows
+from ipfslib.files.export.rows import changeover_time, count_late_jobs, job_rows
 from ipfslib.files.export.wording import shown, with_unit
+from ipfslib.problem.dates import on_calendar
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.validate import Floats
@@ -16,21 +16,35 @@ from ipfslib.problem.words import counted
 MOST_POINTS = 10
 MOST_JOBS = 60
 _WIDEST_COLUMN = 40
-_JOB_COLUMNS = ["line", "job", "start", "end", "due", "wait", "earliness", "tardiness", "note"]
+_JOB_COLUMNS = [
+    "line",
+    "job",
+    "family",
+    "start",
+    "end",
+    "due",
+    "wait",
+    "earliness",
+    "tardiness",
+    "note",
+]
 
 
-def time_and_date(time: float, instance: Instance) -> str:
+def time_and_date(time: float, instance: Instance, is_end: bool = True) -> str:
     """A time in the instance's unit, and on the calendar if there is one."""
-    text, date = with_unit(time, instance), on_calendar(instance, time)
+    text, date = with_unit(time, instance), on_calendar(instance, time, is_end)
     return f"{text} ({shown(date)})" if isinstance(date, datetime) else text
 
 
 def scores(schedule: Schedule) -> str:
-    text = f"makespan {time_and_date(schedule.makespan, schedule.instance)}"
-    if schedule.instance.due is None:
-        return text
-    cost, late_jobs = shown(schedule.earliness_tardiness), count_late_jobs(schedule)
-    return f"{text}, earliness-tardiness {cost}, {counted(late_jobs, 'job')} late"
+    instance = schedule.instance
+    text = f"makespan {time_and_date(schedule.makespan, instance)}"
+    if instance.due is not None:
+        cost, late_jobs = shown(schedule.earliness_tardiness), count_late_jobs(schedule)
+        text += f", earliness-tardiness {cost}, {counted(late_jobs, 'job')} late"
+    if instance.changeover is not None:
+        text += f", {with_unit(changeover_time(schedule), instance)} of changeovers"
+    return text
 
 
 def front_table(front: Floats, chosen: Schedule) -> str:
@@ -71,7 +85,7 @@ def job_table(schedule: Schedule) -> str:
     jobs = [row._asdict() for row in job_rows(schedule)]
     header = [name for name in _JOB_COLUMNS if any(job[name] is not None for job in jobs)]
     rows = [[job[name] for name in header] for job in jobs[:MOST_JOBS]]
-    table = _aligned(header, rows, text_columns=["job", "note"])
+    table = _aligned(header, rows, text_columns=["job", "family", "note"])
     if len(jobs) > MOST_JOBS:
         table += f"\n  ... and {len(jobs) - MOST_JOBS} more; --out plan.xlsx lists them all"
     return table

@@ -65,7 +65,7 @@ def solve(file: Path, out: tuple[Path, ...], as_json: bool, **options: Any) -> N
     """Plan the orders in FILE.
 
     FILE is a CSV, TSV or Excel table with a row per job or per operation, our JSON, or a
-    Taillard or parallel-lines file. Lines are taken to run around the clock.
+    Taillard or parallel-lines file. Without shifts, lines run around the clock.
 
     \b
         ipfslib solve orders.xlsx --lines 2 --max-wait 40 --out plan.xlsx
@@ -108,15 +108,17 @@ def solve(file: Path, out: tuple[Path, ...], as_json: bool, **options: Any) -> N
 
 def _read_deadline(text: str | None, instance: "Instance", request: "Request") -> float | None:
     from ipfslib.files.cells.amounts import amount_of
-    from ipfslib.files.cells.dates import is_date, time_since
+    from ipfslib.files.cells.dates import is_date, time_on
     from ipfslib.files.time_options import date_option, duration_option
 
     if text is None:
         return None
     if is_date(text):
-        if instance.origin is None or instance.unit is None:
-            raise BadInput("--deadline is a date, but the orders have no calendar. Add --start.")
-        return time_since(instance.origin, date_option("--deadline", text, request), instance.unit)
+        if instance._clock is None:
+            raise BadInput(
+                "--deadline is a date, but the orders have no calendar dates. Add --start."
+            )
+        return time_on(instance._clock, date_option("--deadline", text, request))
     amount = amount_of(text)
     if instance.origin and amount and amount.is_clock:
         raise BadInput(
@@ -175,6 +177,8 @@ def _print_result(
         click.secho(f"This plan {alert}.", fg="red", bold=True)
     keeps_wait_limit = schedule.instance.max_wait is not None and not schedule.wait_excess
     kept = "releases, the wait limit" if keeps_wait_limit else "releases"
+    if schedule.instance.changeover is not None:
+        kept += ", changeovers"
     click.echo(f"Checked: no overlaps; {kept} and the order of machines are kept.")
 
 
@@ -202,8 +206,22 @@ def _print_json(
         origin=instance.origin.isoformat() if instance.origin else None,
         advice=asdict(advice) if advice else None,
         notes=notes,
+        **_shift_fields(schedule),
     )
     click.echo(answer, nl=False)
+
+
+def _shift_fields(schedule: "Schedule") -> dict[str, Any]:
+    """With shifts, the origin is not enough to turn the numbers into dates."""
+    instance = schedule.instance
+    if instance.calendar is None:
+        return {}
+    dates = [
+        [list(map(str, schedule._dates(job, machine))) for machine in range(instance.machines)]
+        for job in range(instance.jobs)
+    ]
+    stored = instance.to_dict()
+    return {"calendar": stored["calendar"], "time_zone": stored.get("time_zone"), "dates": dates}
 
 
 def _write_files(

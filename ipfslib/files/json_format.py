@@ -75,6 +75,14 @@ def instance_in(name: str, data: dict[str, Any], limited: bool = True) -> Instan
     return instance
 
 
+def with_saved_dates(name: str, data: dict[str, Any], instance: Instance) -> Instance:
+    """`instance` with the origin, the unit and the shifts for which a plan was saved."""
+    with errors_naming(name):
+        fields = data.get("result", data).get("instance", data)  # an answer has them at the top
+        dates = {key: fields.get(key) for key in ("origin", "time_zone", "unit", "calendar")}
+        return Instance.from_dict(instance.to_dict() | dates)
+
+
 def schedule_in(name: str, data: dict[str, Any], instance: Instance) -> Schedule:
     """The stored schedule, for the jobs of `instance`, which may be listed in another order."""
     with errors_naming(name):

@@ -8,13 +8,15 @@ from typing import Any
 
 from ipfslib.files import json_format
 from ipfslib.files.benchmarks import is_benchmark, read_benchmark
-from ipfslib.files.cells.dates import written
 from ipfslib.files.orders.reader import read_order_book
 from ipfslib.files.overwrite_guard import protect
 from ipfslib.files.request import Request
+from ipfslib.files.shifts_option import with_calendar, with_dates_kept
 from ipfslib.files.tables.source import open_source
 from ipfslib.files.time_options import date_option, duration_option
 from ipfslib.problem import validate
+from ipfslib.problem.calendar import Calendar
+from ipfslib.problem.dates import written
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.words import listed, plain
 
@@ -27,6 +29,7 @@ def read_instance(
     max_wait: float | str | timedelta | None = None,
     unit: str | None = None,
     start: str | datetime | None = None,
+    calendar: Calendar | None = None,
     sheet: str | None = None,
     machines: Sequence[str] | None = None,
     ignore: Sequence[str] = (),
@@ -45,6 +48,7 @@ def read_instance(
     lines, max_wait: replace what the file says, which for a table is one line and no limit.
     unit: "s", "min", "h" or "d": the unit of the instance, and of numbers that state none.
     start: the date and time of time zero; by default, the earliest release.
+    calendar: the shifts, in place of any that the file has. Dates become working time.
     machines: the machines, in order. ignore: columns to leave out.
     columns: headers for roles, as in {"due": "Ship by"}. The roles are job, release, due,
         earliness_weight, tardiness_weight, machine, duration, step and unit.
@@ -57,6 +61,7 @@ def read_instance(
     request = Request(
         unit=unit,
         start=start,
+        calendar=calendar,
         sheet=sheet,
         machines=machines,
         ignore=ignore,
@@ -81,7 +86,7 @@ def instance_from(
     if is_json:
         request.facts.append(f"Read {file.name}: JSON")
         instance = json_format.instance_in(file.name, json_format.parse(file.name, file.text))
-        instance = _with_unit_and_start(instance, request)
+        instance = _with_unit_and_start(with_dates_kept(instance, request), request)
     elif is_benchmark(file.text):
         instance = _with_unit_and_start(read_benchmark(file.name, file.text, request), request)
     else:
@@ -93,7 +98,7 @@ def instance_from(
         changes["lines"] = lines
     if max_wait is not None:
         changes["max_wait"] = _wait_limit(max_wait, instance.unit, request)
-    instance = instance.replace(**changes)
+    instance = with_calendar(instance.replace(**changes), request)
     request.facts += _description(instance, request, lines_given=lines is not None)
     return instance
 
@@ -109,6 +114,8 @@ def _with_unit_and_start(instance: Instance, request: Request) -> Instance:
         origin = date_option(request.start_name, request.start, request)
         if unit is None:
             raise ValueError(f"A start needs a unit of time: use {request.option('unit', 'min')}.")
+        if instance.calendar is not None and origin != instance.origin:
+            request.note("The releases and due dates move with the start, in working time.")
     return instance.replace(unit=unit, origin=origin)
 
 
@@ -132,10 +139,15 @@ def _description(instance: Instance, request: Request, lines_given: bool) -> lis
         f"Unit of time: {instance.unit or 'not stated'}",
     ]
     if instance.origin is not None:
-        facts.append(
-            f"Time zero: {written(instance.origin)}. Lines are taken to run around the clock, "
-            "with no shifts, breaks or weekends"
-        )
+        facts.append(f"Time zero: {written(instance.origin)}")
+        facts.append(f"Shifts: {_shifts_in_words(instance.calendar)}")
     if instance.due is None:
         facts.append("No due dates, so only the makespan counts")
     return facts
+
+
+def _shifts_in_words(calendar: Calendar | None) -> str:
+    if calendar is None:
+        return "none, so lines run around the clock"
+    closed = f" Closed on {listed(list(map(str, calendar.closed)))}." if calendar.closed else ""
+    return f"{calendar.shifts}.{closed} Lengths of time count only while the shop is open"

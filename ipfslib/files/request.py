@@ -4,12 +4,13 @@ import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from ipfslib.files.cells.headers import unit_named
 from ipfslib.files.cells.vocabulary import INSTANCE_UNITS
 from ipfslib.problem import validate
-from ipfslib.problem.calendar import Calendar
+from ipfslib.problem.calendar import Calendar, require_calendar
 
 if TYPE_CHECKING:
     from ipfslib.files.shop.reader import Shop
@@ -31,7 +32,7 @@ class Request:
     rows: str | None = None
     case: int | str | None = None
     calendar: Calendar | None = None
-    closed: Sequence[Any] = ()  # more closed days, for whichever calendar applies
+    closed: Sequence[date] = ()  # more closed days, for whichever calendar applies
     command_line: bool = False
     has_menus: bool = False  # the caller chooses from menus, and types no options
     sheet_flag: str = "--sheet"
@@ -52,6 +53,8 @@ class Request:
             validate.choice("rows", self.rows, ("jobs", "machines"))
         if self.case is not None and not isinstance(self.case, str):
             self.case = validate.whole("case", self.case, 1)
+        if self.calendar is not None:
+            require_calendar(self.calendar)
         if not isinstance(self.columns, Mapping):
             raise TypeError('columns must map roles to headers, as in {"due": "Ship by"}')
         self.ignore = _as_names(self.ignore)

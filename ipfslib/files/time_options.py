@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from ipfslib.files.cells.amounts import AmountReader, amount_of
 from ipfslib.files.cells.cell import Unreadable, clean, quoted
@@ -16,6 +17,8 @@ def date_option(name: str, value: Any, request: Request, date_order: str | None 
     cell = clean(value)
     if not is_date(cell):
         raise ValueError(f"{name}: {quoted(cell)} is not a date. Write it as 2027-03-15 06:00.")
+    if request.calendar is not None and isinstance(getattr(cell, "tzinfo", None), ZoneInfo):
+        return cell  # shifts follow its clock through the year, which a fixed offset would not
     own_request = replace(request, date_order=request.date_order or date_order, notes=[])
     try:
         return DateReader([cell], own_request).read(cell)

@@ -58,6 +58,13 @@ class Calendar:
         return f"Calendar({self.shifts!r}{closed})"
 
 
+def require_calendar(calendar: object) -> None:
+    if not isinstance(calendar, Calendar):
+        raise TypeError(
+            f'calendar must be a Calendar, as in Calendar("Mon-Fri 06:00-14:00"); got {calendar!r}'
+        )
+
+
 def _day(value: object) -> date:
     try:
         return datetime.fromisoformat(str(value).strip()).date()

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from ipfslib.problem.dates import how_long, when
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.words import plain
 
@@ -16,6 +17,7 @@ def check(schedule: Schedule) -> list[str]:
 
     Covers overlaps, changeovers, the order of machines, releases, the wait limit and the stated
     objectives. An operation that takes no time overlaps nothing, and needs no changeover.
+    Times are given as dates if the instance has an origin and a unit.
     """
     if not isinstance(schedule, Schedule):
         raise TypeError(
@@ -36,18 +38,19 @@ def check(schedule: Schedule) -> list[str]:
 
 
 def _overlaps(schedule: Schedule, start: Table, end: Table, slack: float) -> Iterator[str]:
-    names = schedule.instance.job_names
+    instance, names = schedule.instance, schedule.instance.job_names
     on_line = defaultdict(list)
     for job, line in enumerate(schedule.line.tolist()):
         on_line[line].append(job)
     for line, jobs in sorted(on_line.items()):
-        for k, machine in enumerate(schedule.instance.machine_names):
+        for k, machine in enumerate(instance.machine_names):
             busy_until, holder = -math.inf, -1
             for begins, ends, job in sorted((start[job][k], end[job][k], job) for job in jobs):
                 if min(ends, busy_until) - begins > slack:
                     yield (
                         f"{names[holder]} and {names[job]} overlap on line {line + 1}, machine "
-                        f"{machine}, from {plain(begins)} to {plain(min(ends, busy_until))}."
+                        f"{machine}, from {when(instance, begins)} to "
+                        f"{when(instance, min(ends, busy_until), is_end=True)}."
                     )
                 if ends > busy_until:
                     busy_until, holder = ends, job
@@ -76,8 +79,9 @@ def _hurried_changeovers(
             if line_of[before] == line_of[job] and -slack <= gap < needed - slack:
                 yield (
                     f"{names[job]} starts on line {line_of[job] + 1}, machine {machine}, at "
-                    f"{plain(start[job][k])}, {plain(max(gap, 0))} after {names[before]} ends; the "
-                    f"changeover from {family[before]} to {family[job]} takes {plain(needed)}."
+                    f"{when(instance, start[job][k])}, {how_long(instance, max(gap, 0))} after "
+                    f"{names[before]} ends; the changeover from {family[before]} to {family[job]} "
+                    f"takes {how_long(instance, needed)}."
                 )
 
 
@@ -87,20 +91,20 @@ def _route_faults(schedule: Schedule, start: Table, end: Table, slack: float) ->
         wait = start[job][0] - instance.release[job]
         if wait < -slack:
             yield (
-                f"{name} starts at {plain(start[job][0])}, "
-                f"before its release at {plain(instance.release[job])}."
+                f"{name} starts at {when(instance, start[job][0])}, "
+                f"before its release at {when(instance, instance.release[job])}."
             )
         if instance.max_wait is not None and wait > instance.max_wait + slack:
             yield (
-                f"{name} waits {plain(wait)} to start, "
-                f"longer than the wait limit of {plain(instance.max_wait)}."
+                f"{name} waits {how_long(instance, wait)} to start, "
+                f"longer than the wait limit of {how_long(instance, instance.max_wait)}."
             )
         for k in range(1, len(machines)):
             if start[job][k] < end[job][k - 1] - slack:
                 yield (
                     f"{name} breaks the machine order: it starts on {machines[k]} at "
-                    f"{plain(start[job][k])}, before it leaves {machines[k - 1]} at "
-                    f"{plain(end[job][k - 1])}."
+                    f"{when(instance, start[job][k])}, before it leaves {machines[k - 1]} at "
+                    f"{when(instance, end[job][k - 1], is_end=True)}."
                 )
 
 

@@ -26,7 +26,7 @@ class Clock:
     """
 
     def __init__(self, origin: datetime, unit: str, calendar: Calendar | None) -> None:
-        self._zone = origin.tzinfo
+        self.origin, self._zone = origin, origin.tzinfo
         self._unit = SECONDS[unit]
         self._open = _OpenTime(calendar or _ALWAYS)
         self._work_at_origin = self._open.work_until(self._instant(origin))
@@ -51,7 +51,7 @@ class Clock:
                 pauses.append((self._time(work), self._moment(closes), self._moment(opens)))
         return pauses
 
-    def on_the_wall(self, moment: datetime) -> datetime:
+    def _on_the_wall(self, moment: datetime) -> datetime:
         """What the shop's clock shows at that moment. One without a time zone is taken as it is."""
         if moment.tzinfo is not None and self._zone is not None:
             shown = moment.replace(tzinfo=self._zone)
@@ -60,7 +60,7 @@ class Clock:
         return datetime.combine(moment.date(), moment.time())
 
     def _instant(self, moment: datetime) -> int:
-        return (self.on_the_wall(moment) - datetime.min) // _MICROSECOND
+        return (self._on_the_wall(moment) - datetime.min) // _MICROSECOND
 
     def _moment(self, instant: int) -> datetime:
         moment = datetime.min + timedelta(microseconds=instant)

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ipfslib.problem import validate
-from ipfslib.problem.calendar import Calendar
+from ipfslib.problem.calendar import Calendar, require_calendar
 from ipfslib.problem.changeovers import Label, checked_changeover, checked_family
 from ipfslib.problem.clock import SECONDS, Clock
 from ipfslib.problem.ticks import LARGEST_TIME, Ticks
@@ -249,10 +249,7 @@ class Instance:
 
 
 def _check_calendar(calendar: object, origin: datetime | None, unit: str | None) -> None:
-    if not isinstance(calendar, Calendar):
-        raise TypeError(
-            f'calendar must be a Calendar, as in Calendar("Mon-Fri 06:00-14:00"); got {calendar!r}'
-        )
+    require_calendar(calendar)
     if origin is None:
         raise ValueError(
             "calendar needs an origin, the date and time of time zero, "

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ipfslib.problem import validate
+from ipfslib.problem.dates import Moment, on_calendar
 from ipfslib.problem.instance import Instance, html_summary, require_instance
 from ipfslib.problem.sequences import checked_sequences, common_order, earliest_starts
 from ipfslib.problem.validate import Floats, Ints, frozen
@@ -130,17 +131,35 @@ class Schedule:
         return ticks.to_time(work)
 
     @cached_property
+    def _job_before(self) -> Ints:
+        """The job that last used the machine before each operation; -1 if none, or if it passes."""
+        before = np.full(self.start.shape, -1)
+        for machine, times in enumerate(self.instance._ticks.processing.T):
+            in_turn = np.lexsort((self.start[:, machine], self.line))
+            jobs = in_turn[times[in_turn] > 0]
+            before[jobs[1:], machine] = np.where(np.diff(self.line[jobs]) == 0, jobs[:-1], -1)
+        return before
+
+    @cached_property
     def changeovers(self) -> Floats:
         """How long the machine is changed over before each operation, jobs by machines."""
         ticks = self.instance._ticks
         times = np.zeros(self.start.shape, np.int64)
         if ticks.changeovers is not None:
-            for machine in range(self.instance.machines):
-                in_turn = np.lexsort((self.start[:, machine], self.line))
-                jobs = in_turn[ticks.processing[in_turn, machine] > 0]
-                follows_another = np.diff(self.line[jobs], prepend=-1) == 0
-                times[jobs, machine] = ticks.changeovers.in_turn(jobs, machine) * follows_another
+            for machine, before in enumerate(self._job_before.T):
+                jobs = np.flatnonzero(before >= 0)
+                times[jobs, machine] = ticks.changeovers.between(before[jobs], jobs)[:, machine]
         return frozen(ticks.to_time(times))
+
+    def _dates(self, job: int, machine: int) -> tuple[Moment, Moment]:
+        """When an operation starts and ends, on the clock."""
+        instance = self.instance
+        start, end = float(self.start[job, machine]), float(self.end[job, machine])
+        if instance.processing[job, machine]:
+            return on_calendar(instance, start), on_calendar(instance, end, is_end=True)
+        # A job passes a machine as its last work ends, or else as its first begins.
+        has_begun = bool(instance.processing[job, :machine].any())
+        return on_calendar(instance, start, has_begun), on_calendar(instance, end, has_begun)
 
     @property
     def sequences(self) -> list[list[int]]:
@@ -168,7 +187,7 @@ class Schedule:
         return sequences
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row per job, with lines numbered from 1."""
+        """A row per job, with lines numbered from 1. With shifts, also its dates."""
         import pandas as pd
 
         instance, ticks = self.instance, self.instance._ticks
@@ -185,22 +204,27 @@ class Schedule:
             columns["due"] = instance.due
             columns["earliness"] = np.maximum(-lateness, 0) + 0.0
             columns["tardiness"] = np.maximum(lateness, 0)
+        if instance.calendar is not None:
+            columns["start_date"] = [self._dates(job, 0)[0] for job in range(instance.jobs)]
+            columns["end_date"] = [self._dates(job, -1)[1] for job in range(instance.jobs)]
         return pd.DataFrame(columns, index=pd.Index(instance.job_names, name="job"))
 
     def operations(self) -> "pd.DataFrame":
-        """A row per operation, with lines numbered from 1."""
+        """A row per operation, with lines numbered from 1. With shifts, also its dates."""
         import pandas as pd
 
         instance = self.instance
-        return pd.DataFrame(
-            {
-                "job": [job for job in instance.job_names for _ in range(instance.machines)],
-                "line": np.repeat(self.line + 1, instance.machines),
-                "machine": list(instance.machine_names) * instance.jobs,
-                "start": self.start.ravel(),
-                "end": self.end.ravel(),
-            }
-        )
+        columns: dict[str, Any] = {
+            "job": [job for job in instance.job_names for _ in range(instance.machines)],
+            "line": np.repeat(self.line + 1, instance.machines),
+            "machine": list(instance.machine_names) * instance.jobs,
+            "start": self.start.ravel(),
+            "end": self.end.ravel(),
+        }
+        if instance.calendar is not None:
+            dates = [self._dates(*operation) for operation in np.ndindex(self.start.shape)]
+            columns["start_date"], columns["end_date"] = map(list, zip(*dates))
+        return pd.DataFrame(columns)
 
     def __eq__(self, other: object) -> bool:
         return (

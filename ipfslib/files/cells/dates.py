@@ -12,7 +12,9 @@ from ipfslib.files.cells.cell import Cell, Unreadable, quoted
 from ipfslib.files.cells.headers import key
 from ipfslib.files.cells.vocabulary import MONTHS, SECONDS
 from ipfslib.files.request import Request
-from ipfslib.problem.instance import Instance
+from ipfslib.problem.clock import Clock
+from ipfslib.problem.dates import on_calendar as on_calendar
+from ipfslib.problem.dates import written as written
 
 _DATE_IN_DIGITS = re.compile(
     r"(?:[^\W\d]{2,10}\.?,? )?"  # a weekday
@@ -204,25 +206,8 @@ def coded_dates(values: list[float]) -> CodedDates | None:
     return None
 
 
-def time_since(origin: datetime, moment: datetime, unit: str) -> float:
-    """The time from `origin`. A moment without a time zone is in that of the origin."""
-    if origin.tzinfo is None and moment.tzinfo is not None:
+def time_on(clock: Clock, moment: datetime) -> float:
+    """The working time from time zero. A moment without a time zone is in that of time zero."""
+    if clock.origin.tzinfo is None and moment.tzinfo is not None:
         raise Unreadable("this date has a time zone, but others have none. Give all one, or none.")
-    moment = moment.replace(tzinfo=moment.tzinfo or origin.tzinfo)
-    return (moment - origin).total_seconds() / SECONDS[unit]
-
-
-def on_calendar(instance: Instance, value: float, is_end: bool = False) -> datetime | float:
-    """A time of the instance as a date and time, if it has an origin and a unit."""
-    if instance._clock is None:
-        return value
-    try:
-        return instance._clock.moment(value, is_end)
-    except OverflowError:
-        return value
-
-
-def written(moment: datetime) -> str:
-    """As in 2027-03-15 08:00, with seconds only if there are any."""
-    precision = "auto" if moment.second or moment.microsecond else "minutes"
-    return moment.isoformat(" ", precision)
+    return clock.time_of(moment)

@@ -1,15 +1,15 @@
 """A schedule and an order book as rows, for CSV files, workbooks and the terminal.
 
-Lines count from 1, and times are on the calendar if the instance has one.
+Lines count from 1, and times are dates if the instance has an origin and a unit.
 """
 
-from collections.abc import Iterator
-from datetime import datetime
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any, NamedTuple
 
-from ipfslib.files.cells.dates import on_calendar
 from ipfslib.files.export.wording import header_with_unit, with_unit
+from ipfslib.problem.changeovers import Label
+from ipfslib.problem.dates import Moment, on_calendar
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 
@@ -20,13 +20,14 @@ class JobRow(NamedTuple):
     job: str
     line: int
     position: int
-    release: datetime | float
-    start: datetime | float
-    end: datetime | float
-    due: datetime | float | None
+    release: Moment
+    start: Moment
+    end: Moment
+    due: Moment | None
     wait: float
     earliness: float | None
     tardiness: float | None
+    family: Label | None
     note: str | None
 
 
@@ -34,10 +35,20 @@ class OperationRow(NamedTuple):
     job: str
     line: int
     machine: str
-    start: datetime | float
-    end: datetime | float
-    due: datetime | float | None
+    start: Moment
+    end: Moment
+    due: Moment | None
+    family: Label | None
+    changeover_from: Label | None  # these three are None where no changeover is needed
+    changeover_start: Moment | None
+    changeover: float | None
     note: str | None
+
+
+def fields_in_use(fields: Iterable[str], instance: Instance) -> list[str]:
+    """A shop without families or changeovers gets no columns for them."""
+    unused = tuple(name for name in ("family", "changeover") if getattr(instance, name) is None)
+    return [field for field in fields if not field.startswith(unused)]
 
 
 def due_dates(instance: Instance) -> list[float | None]:
@@ -66,12 +77,13 @@ def job_rows(schedule: Schedule) -> list[JobRow]:
                     line=line,
                     position=position,
                     release=on_calendar(instance, float(instance.release[job])),
-                    start=on_calendar(instance, float(schedule.start[job, 0])),
-                    end=on_calendar(instance, float(schedule.completion[job])),
-                    due=None if due is None else on_calendar(instance, due),
+                    start=schedule._dates(job, 0)[0],
+                    end=schedule._dates(job, -1)[1],
+                    due=None if due is None else on_calendar(instance, due, is_end=True),
                     wait=waits[job],
                     earliness=None if due is None else max(0.0, -lateness[job]),
                     tardiness=None if due is None else max(0.0, lateness[job]),
+                    family=instance.family[job] if instance.family else None,
                     note=note if excess[job] else None,
                 )
             )
@@ -82,32 +94,58 @@ def count_late_jobs(schedule: Schedule) -> int:
     return sum(1 for row in job_rows(schedule) if row.tardiness)
 
 
+def changeover_time(schedule: Schedule) -> float:
+    """The total, on all machines of all lines."""
+    ticks = schedule.instance._ticks
+    return float(ticks.to_time(ticks.from_time(schedule.changeovers).sum()))
+
+
 def operation_rows(schedule: Schedule) -> Iterator[OperationRow]:
-    """A row per operation, in the order of `job_rows`. A job's note is on its first row."""
-    instance = schedule.instance
+    """A row per operation, in the order of `job_rows`. A job's note is on its first row.
+
+    A changeover is shown as late as it can be: it ends as its operation starts.
+    """
+    instance, ticks = schedule.instance, schedule.instance._ticks
+    family = instance.family or instance.job_names
+    begins = ticks.to_time(schedule._start_ticks - ticks.from_time(schedule.changeovers))
     for job, row in zip(chain.from_iterable(schedule.sequences), job_rows(schedule)):
-        starts, ends = schedule.start[job].tolist(), schedule.end[job].tolist()
-        for machine, machine_name in enumerate(instance.machine_names):
+        for machine, changeover in enumerate(schedule.changeovers[job].tolist()):
+            start, end = schedule._dates(job, machine)
+            changeover_from = changeover_start = None
+            if changeover:
+                changeover_from = family[schedule._job_before[job, machine]]
+                changeover_start = on_calendar(instance, float(begins[job, machine]))
             yield OperationRow(
                 job=row.job,
                 line=row.line,
-                machine=machine_name,
-                start=on_calendar(instance, starts[machine]),
-                end=on_calendar(instance, ends[machine]),
+                machine=instance.machine_names[machine],
+                start=start,
+                end=end,
                 due=row.due,
+                family=row.family,
+                changeover_from=changeover_from,
+                changeover_start=changeover_start,
+                changeover=changeover or None,
                 note=row.note if machine == 0 else None,
             )
 
 
 def order_rows(instance: Instance) -> list[Row]:
     """An order book with its header, as `read_instance` takes it."""
-    has_calendar = isinstance(on_calendar(instance, 0), datetime)
+
+    def cell(time: float | None, is_end: bool) -> Moment | None:
+        if time == 0 and instance._clock is not None:
+            return instance.origin  # even in closed time, since it is read back as time zero
+        return None if time is None else on_calendar(instance, time, is_end)
 
     def time_column(name: str, times: list[Any]) -> Row:
-        header = name if has_calendar else header_with_unit(name, instance)
-        return [header, *(None if time is None else on_calendar(instance, time) for time in times)]
+        header = header_with_unit(name, instance) if instance._clock is None else name
+        return [header, *(cell(time, is_end=name == "Due") for time in times)]
 
-    columns = [["Job", *instance.job_names], time_column("Release", instance.release.tolist())]
+    columns: list[Row] = [["Job", *instance.job_names]]
+    if instance.family is not None:
+        columns.append(["Family", *instance.family])
+    columns.append(time_column("Release", instance.release.tolist()))
     if instance.due is not None:
         columns.append(time_column("Due", due_dates(instance)))
         columns.append(["Earliness weight", *instance.earliness_weight.tolist()])

@@ -5,11 +5,12 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from operator import attrgetter
 from typing import Any
 
-from ipfslib.files.cells.dates import written
-from ipfslib.files.export.rows import OperationRow, operation_rows, order_rows
+from ipfslib.files.export.rows import OperationRow, fields_in_use, operation_rows, order_rows
 from ipfslib.files.export.wording import shown
+from ipfslib.problem.dates import written
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.words import plain
@@ -23,7 +24,8 @@ def orders_csv(instance: Instance, delimiter: str) -> bytes:
 
 
 def schedule_csv(schedule: Schedule, delimiter: str) -> bytes:
-    return csv_bytes([OperationRow._fields, *operation_rows(schedule)], delimiter)
+    fields = fields_in_use(OperationRow._fields, schedule.instance)
+    return csv_bytes([fields, *map(attrgetter(*fields), operation_rows(schedule))], delimiter)
 
 
 def as_spreadsheet_text(value: Any) -> Any:

@@ -2,27 +2,32 @@
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from itertools import groupby
 from typing import Any
 
-from ipfslib.files.cells.dates import on_calendar
 from ipfslib.files.export.rows import (
     JobRow,
+    OperationRow,
     Row,
+    changeover_time,
     count_late_jobs,
+    fields_in_use,
     job_rows,
     operation_rows,
     order_rows,
 )
 from ipfslib.files.export.wording import breach, header_with_unit, shown
 from ipfslib.files.schedules.checksum import CHECKSUM_LABEL, checksum
+from ipfslib.problem.calendar import Calendar
 from ipfslib.problem.checker import check
+from ipfslib.problem.dates import on_calendar
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 
 MOST_ROWS = 1_000_000  # about as many as a sheet holds
+_LENGTHS_OF_TIME = ("wait", "earliness", "tardiness", "changeover")
 _SHOWN_IN_RED = re.compile("breaks the wait limit|misses the deadline", re.I)
 _NOT_ALLOWED_IN_XML = re.compile("[\x00-\x1f\ufffe\uffff]")
 
@@ -44,12 +49,10 @@ def schedule_workbook(
     sheets = {"Summary": _summary_sheet(schedule, about)}
     if front:
         sheets["Front"] = _front_sheet(schedule, front)
-    sheets["Jobs"] = _jobs_sheet(schedule)
+    sheets["Jobs"] = _table(JobRow._fields, job_rows(schedule), instance)
+    fields = [field for field in OperationRow._fields if field != "line"]
     for line, operations in groupby(operation_rows(schedule), lambda row: row.line):
-        sheets[f"Line {line}"] = [
-            ["Job", "Machine", "Start", "End", "Due", "Note"],
-            *([row.job, row.machine, row.start, row.end, row.due, row.note] for row in operations),
-        ]
+        sheets[f"Line {line}"] = _table(fields, operations, instance)
     sheets["Orders"] = order_rows(instance)
     return _workbook_bytes(sheets)
 
@@ -69,16 +72,32 @@ def _summary_sheet(schedule: Schedule, about: Sequence[Row]) -> list[Row]:
         ["Route", ", ".join(instance.machine_names)],
         [header_with_unit("Wait limit", instance), wait_limit],
     ]
+    if instance.changeover is not None:
+        rows += [
+            ["Changeovers", int((schedule.changeovers > 0).sum())],
+            [header_with_unit("Changeover time", instance), changeover_time(schedule)],
+        ]
     if instance.origin is not None:
         rows += [
             ["Time zero", instance.origin],
-            ["All done at", on_calendar(instance, schedule.makespan)],
-            ["Calendar", "Lines are taken to run around the clock: no shifts, breaks or weekends."],
+            ["All done at", on_calendar(instance, schedule.makespan, is_end=True)],
+            *_calendar_rows(instance.calendar),
         ]
         if instance.origin.tzinfo:
             rows.append(["Time zone", instance.origin.tzname()])
     editing = "Edit the Line sheets or the Jobs sheet, then run: ipfslib check ORDERS THIS-FILE"
     return [*rows, ["To change it", editing], [CHECKSUM_LABEL, checksum(schedule)]]
+
+
+def _calendar_rows(calendar: Calendar | None) -> list[Row]:
+    if calendar is None:
+        always = "Lines are taken to run around the clock: no shifts, breaks or weekends."
+        return [["Calendar", always]]
+    return [
+        ["Shifts", calendar.shifts],
+        ["Closed days", ", ".join(map(str, calendar.closed)) or "none"],
+        ["Calendar", "Work resumes after a pause. Lengths of time count only open time."],
+    ]
 
 
 def _verdict(schedule: Schedule) -> str:
@@ -97,19 +116,21 @@ def _front_sheet(schedule: Schedule, front: Sequence[Sequence[float]]) -> list[R
         ["Earliness-tardiness", *(cost for _, cost in points)],
     ]
     if instance.origin is not None:
-        columns.append(["All done at", *(on_calendar(instance, end) for end, _ in points)])
+        ends = [on_calendar(instance, makespan, is_end=True) for makespan, _ in points]
+        columns.append(["All done at", *ends])
     columns.append(["Chosen", *("this plan" if point == chosen else None for point in points)])
     return [list(row) for row in zip(*columns)]
 
 
-def _jobs_sheet(schedule: Schedule) -> list[Row]:
-    header = [
-        header_with_unit(name, schedule.instance)
-        if name in ("Wait", "Earliness", "Tardiness")
-        else name
-        for name in map(str.capitalize, JobRow._fields)
-    ]
-    return [header, *(list(row) for row in job_rows(schedule))]
+def _table(
+    fields: Sequence[str], rows: Iterable[JobRow | OperationRow], instance: Instance
+) -> list[Row]:
+    def header(field: str) -> str:
+        name = field.capitalize().replace("_", " ")
+        return header_with_unit(name, instance) if field in _LENGTHS_OF_TIME else name
+
+    fields = fields_in_use(fields, instance)
+    return [list(map(header, fields)), *([getattr(row, name) for name in fields] for row in rows)]
 
 
 def _workbook_bytes(sheets: dict[str, list[Row]]) -> bytes:

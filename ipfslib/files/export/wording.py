@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ipfslib.files.cells.dates import written
+from ipfslib.problem.dates import written
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.words import counted

@@ -1,6 +1,6 @@
-"""Time zero, and an order book's releases and due dates counted from it."""
+"""Time zero, and an order book's releases and due dates counted from it in working time."""
 
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, timezone
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -11,13 +11,15 @@ from ipfslib.files.cells.dates import (
     coded_dates,
     is_date,
     time_of_day,
-    time_since,
-    written,
+    time_on,
 )
 from ipfslib.files.cells.vocabulary import SECONDS
 from ipfslib.files.orders.values import ValueReader
+from ipfslib.files.shifts_option import calendar_of
 from ipfslib.files.tables.table import Column
 from ipfslib.files.time_options import date_option
+from ipfslib.problem.clock import Clock
+from ipfslib.problem.dates import written
 
 _BLANKS = ("", "-", "–", "—")
 
@@ -72,16 +74,23 @@ class _DateColumns:
             raise self.table.error(None, None, cause)
         self._require_no_numbers_among_dates()
         origin = self._origin(dates)
-        self._shift_times_of_day(time_of_day(origin.time()))
+        clock = Clock(origin, unit, calendar_of(request))
+        self._shift_times_of_day(time_of_day(origin.time()), clock)
         for role, row, moment in dates:
             try:
-                self.values[role][row] = time_since(origin, moment, unit)
+                self.values[role][row] = time_on(clock, moment)
             except Unreadable as error:
                 raise self.table.error(row, self.columns[role], str(error)) from None
         due_dates = [date.moment for date in dates if date.role == "due"]
         if due_dates and not any(moment.hour or moment.minute for moment in due_dates):
             request.note(
                 "The due dates have no time of day, so each means 00:00, the start of its day."
+            )
+        offsets = {date.moment.utcoffset() for date in dates} - {None, origin.utcoffset()}
+        if request.calendar is not None and offsets and isinstance(origin.tzinfo, timezone):
+            request.note(
+                "The dates are in several time zones. The shifts are in that of time zero, "
+                f"{origin.tzname()}, also after a change of the clocks."
             )
         return origin
 
@@ -179,7 +188,9 @@ class _DateColumns:
             raise self.table.error(None, self.columns["due"], cause)
         return min(releases, key=comparable)
 
-    def _shift_times_of_day(self, start_of_day: timedelta | None) -> None:
+    def _shift_times_of_day(
+        self, start_of_day: timedelta | None, clock: Clock | None = None
+    ) -> None:
         """Cells such as 08:00 are times of day, unless some lie before the start."""
         request = self.request
         roles = [role for role in self.columns if self._has_clocks(role)]
@@ -200,7 +211,11 @@ class _DateColumns:
             return
         request.note("Releases and due dates such as 08:00 were read as times of day.")
         for role in roles:
-            self.values[role] = {row: time - start for row, time in self.values[role].items()}
+            for row, time in self.values[role].items():
+                self.values[role][row] = time - start
+                if clock is not None and request.calendar is not None:
+                    elapsed = timedelta(seconds=(time - start) * SECONDS[str(self.reader.unit)])
+                    self.values[role][row] = clock.time_of(clock.origin + elapsed)
 
     def _has_clocks(self, role: str) -> bool:
         """Whether a column has cells such as 08:00, and no dates."""

@@ -10,18 +10,13 @@ from ipfslib.files.cells.vocabulary import TOTALS
 from ipfslib.files.limits import MOST_LINES
 from ipfslib.files.request import Request
 from ipfslib.files.schedules.layout import ScheduleLayout, find_layout
-from ipfslib.files.schedules.values import (
-    TimeReader,
-    date_tolerance,
-    line_label,
-    position,
-    read_names,
-)
+from ipfslib.files.schedules.times import WrittenTimes
+from ipfslib.files.schedules.values import TimeReader, line_label, position, read_names
 from ipfslib.files.tables.table import Column, Grid, Table, names_of
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.sequences import earliest_starts
-from ipfslib.problem.words import counted, listed, plain
+from ipfslib.problem.words import counted, listed
 
 
 class WrittenSchedule(NamedTuple):
@@ -40,15 +35,14 @@ class _LineEntry(NamedTuple):
 
 
 class ScheduleBuilder:
-    """Gathers lines, starts and ends from tables. What no row gives stays NaN.
+    """Gathers lines, starts and ends from tables.
 
     With `may_add_lines`, the instance gets as many lines as the tables use.
     """
 
     def __init__(self, instance: Instance, request: Request, may_add_lines: bool) -> None:
         self.instance, self.request, self.may_add_lines = instance, request, may_add_lines
-        self.start = np.full(instance.processing.shape, np.nan)
-        self.end = np.full(instance.processing.shape, np.nan)
+        self.times = WrittenTimes(instance)
         self._position = np.zeros(instance.jobs)
         self._line_of_job: dict[int, _LineEntry] = {}
         self._place_of: dict[tuple[int, int | None], str] = {}  # by job and machine
@@ -90,13 +84,13 @@ class ScheduleBuilder:
             instance = instance.replace(lines=max(instance.lines, int(line.max()) + 1))
         shape = "a row per operation" if self._has_row_per_operation else "a row per job"
         fact = f"Read {self._place}: {shape}, from columns {names_of(self._columns_used)}"
-        start = self.start
+        start = self.times.start
         if np.isnan(start).any():
             fact += "; operations without a start begin as early as possible"
             start = self._completed_starts(line)
         self.request.facts.append(fact)
-        schedule = Schedule(instance, line, start)
-        return WrittenSchedule(schedule, self._contradictions + self._wrong_ends(schedule))
+        schedule = self.times.unrounded(Schedule(instance, line, start))
+        return WrittenSchedule(schedule, self._contradictions + self.times.faults(schedule))
 
     def lines(self) -> np.ndarray:
         """Each job's line, from 0."""
@@ -131,13 +125,13 @@ class ScheduleBuilder:
         reader = TimeReader(table, columns, self.instance, self.request)
         for machine, column in enumerate(layout.machine_starts):
             for row, time in reader.starts(column).items():
-                self.start[jobs[row], machine] = time
+                self.times.add_start((jobs[row], machine), time)
         if "start" in roles:
             for row, time in reader.starts(roles["start"]).items():
-                self.start[jobs[row], machines.get(row, 0)] = time
+                self.times.add_start((jobs[row], machines.get(row, 0)), time)
         if "end" in roles:
             for row, time in reader.ends(roles["end"]).items():
-                self.end[jobs[row], machines.get(row, last_machine)] = time
+                self.times.add_end((jobs[row], machines.get(row, last_machine)), time)
 
     def _duplicate_message(self, job: int, machine: int | None) -> str:
         what = quoted(self.instance.job_names[job])
@@ -162,8 +156,8 @@ class ScheduleBuilder:
             raise ValueError(
                 f"{self._place}: the plan is missing {listed(absent)}. Every job needs a row."
             )
-        if self._has_row_per_operation and np.isnan(self.start).any():
-            job, machine = np.argwhere(np.isnan(self.start))[0]
+        if self._has_row_per_operation and np.isnan(self.times.start).any():
+            job, machine = np.argwhere(np.isnan(self.times.start))[0]
             raise ValueError(
                 f"{self._place}: missing operation: {quoted(jobs[job])} has no row for "
                 f"{quoted(machines[machine])}."
@@ -182,7 +176,8 @@ class ScheduleBuilder:
     def _completed_starts(self, line: np.ndarray) -> np.ndarray:
         """The starts that were given, with every other one as early as possible."""
         ticks, last_machine = self.instance._ticks, self.instance.machines - 1
-        start, completion = ticks.from_time(self.start), ticks.from_time(self.end[:, last_machine])
+        start = ticks.from_time(self.times.start)
+        completion = ticks.from_time(self.times.end[:, last_machine])
         for one_line in np.unique(line):
             jobs = self._running_order(np.flatnonzero(line == one_line))
             ready = ticks.release[jobs]
@@ -201,20 +196,9 @@ class ScheduleBuilder:
         needs_first = self.instance._ticks.processing[ordered, 0] > 0
         # The start of a job that passes the first machine says less than its stated position.
         movable = needs_first | (not self._has_positions)
-        first_starts = np.nan_to_num(self.start[ordered[movable], 0])
+        first_starts = np.nan_to_num(self.times.start[ordered[movable], 0])
         ordered[movable] = ordered[movable][np.argsort(first_starts, kind="stable")]
         return ordered
-
-    def _wrong_ends(self, schedule: Schedule) -> list[str]:
-        instance = schedule.instance
-        tolerance = date_tolerance(instance) + 1e-9 * np.abs(schedule.end)
-        return [
-            f"{instance.job_names[job]} is said to end on {instance.machine_names[machine]} "
-            f"at {plain(self.end[job, machine])}, but it starts at "
-            f"{plain(schedule.start[job, machine])} and takes "
-            f"{plain(instance.processing[job, machine])}."
-            for job, machine in np.argwhere(np.abs(self.end - schedule.end) > tolerance).tolist()
-        ]
 
 
 def _keep_only_jobs(table: Table, job_column: Column, instance: Instance) -> None:

@@ -46,9 +46,11 @@ def find_layout(table: Table, instance: Instance, is_for_one_line: bool) -> Sche
 def find_roles(table: Table, instance: Instance) -> dict[str, Column]:
     """The column for each of job, machine, line, start, end and position that the table has."""
     machines = {key(name) for name in instance.machine_names}
+    # The checker works changeovers out for itself, and "Changeover start" is not the start.
+    columns = [column for column in table.columns if "changeover" not in words(column.name)]
     roles: dict[str, Column] = {}
     for role in ("job", "machine", *_HEADERS):
-        free = [column for column in table.columns if column not in roles.values()]
+        free = [column for column in columns if column not in roles.values()]
         if role in _HEADERS:
             candidates = _headed_as_in_schedules(role, free, machines)
         else:

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
 from ipfslib.files import json_format
 from ipfslib.files.cells.cell import text_of
 from ipfslib.files.request import Request
@@ -16,11 +18,13 @@ from ipfslib.files.schedules.checksum import (
     jobs_sheet_part,
 )
 from ipfslib.files.schedules.layout import find_roles
+from ipfslib.files.schedules.values import date_tolerance
 from ipfslib.files.tables.from_workbook import candidate_sheets
 from ipfslib.files.tables.header_row import find_table
 from ipfslib.files.tables.source import Source, open_source
 from ipfslib.files.tables.table import Grid, Table
 from ipfslib.problem import validate
+from ipfslib.problem.dates import when
 from ipfslib.problem.instance import Instance, require_instance
 from ipfslib.problem.schedule import Schedule
 
@@ -66,7 +70,7 @@ def schedule_from(
     file = open_source(source, name, request)
     if json_format.is_json(file.name, file.text):
         request.facts.append(f"Read {file.name}: JSON")
-        return WrittenSchedule(_from_json(file, instance, may_add_lines), [])
+        return _from_json(file, instance, may_add_lines)
     if instance is None:
         raise TypeError(
             f"{file.name} is a table, so read_schedule needs the instance that it is for."
@@ -90,13 +94,32 @@ def schedule_from(
     return from_line_sheets
 
 
-def _from_json(file: Source, instance: Instance | None, may_add_lines: bool) -> Schedule:
+def _from_json(file: Source, instance: Instance | None, may_add_lines: bool) -> WrittenSchedule:
     data = json_format.parse(file.name, file.text)
     instance = instance or json_format.instance_in(file.name, data)
     if may_add_lines:
         with json_format.errors_naming(file.name):
             instance = instance.replace(lines=int(max(data["schedule"]["line"])) + 1)
-    return json_format.schedule_in(file.name, data, instance)
+    schedule = json_format.schedule_in(file.name, data, instance)
+    return WrittenSchedule(schedule, _moved_by_other_shifts(schedule, file.name, data))
+
+
+def _moved_by_other_shifts(schedule: Schedule, name: str, data: dict[str, Any]) -> list[str]:
+    """JSON holds working time, which means other dates under other shifts."""
+    instance = schedule.instance
+    saved = json_format.with_saved_dates(name, data, instance)
+    has_shifts = saved.calendar or instance.calendar
+    if not has_shifts or saved._clock is None or instance._clock is None or saved == instance:
+        return []
+    for times, is_end in ((schedule.start, False), (schedule.end, True)):
+        for time in np.unique(times):
+            then, now = when(saved, time, is_end), when(instance, time, is_end)
+            if then != now:
+                return [
+                    "The plan was saved for other shifts or another time zero. "
+                    f"With those of the orders, its {then} becomes {now}."
+                ]
+    return []
 
 
 def _line_sheets(sheets: list[Grid]) -> dict[int, Table]:
@@ -130,7 +153,7 @@ def _jobs_sheet_if_only_it_was_edited(
     jobs_sheet = find_table(by_name["Jobs"])
     saved = _saved_checksum(by_name["Summary"]) if "Summary" in by_name else None
     schedule, contradictions = from_line_sheets
-    if saved is None or not _was_edited(jobs_sheet, saved, schedule.instance, request):
+    if saved is None or not _was_edited(jobs_sheet, saved, schedule, request):
         return None
     if checksum(schedule) == saved and not contradictions:
         request.note("The Jobs sheet was edited and the Line sheets were not, so it was used.")
@@ -149,11 +172,20 @@ def _saved_checksum(summary: Grid) -> str | None:
     return None
 
 
-def _was_edited(jobs_sheet: Table, saved: str, instance: Instance, request: Request) -> bool:
+def _was_edited(
+    jobs_sheet: Table, saved: str, from_line_sheets: Schedule, request: Request
+) -> bool:
+    instance = from_line_sheets.instance
     trial = ScheduleBuilder(instance, Request(date_order=request.date_order), may_add_lines=True)
+    times = trial.times
     try:
         trial.add(jobs_sheet)
-        found = jobs_sheet_hash(instance, trial.lines(), trial.start[:, 0], trial.end[:, -1])
+        found = trial.lines(), times.start[:, 0], times.end[:, -1]
     except ValueError:
         return True  # as it was saved, it could be read
-    return found != jobs_sheet_part(saved)
+    if times.has_closed_dates:
+        return True
+    # The rounding of dates can change the hash, but then the sheets still agree.
+    expected = from_line_sheets.line, from_line_sheets.start[:, 0], from_line_sheets.completion
+    sheets_agree = np.allclose(found, expected, rtol=0, atol=date_tolerance(instance))
+    return not sheets_agree and jobs_sheet_hash(instance, *found) != jobs_sheet_part(saved)

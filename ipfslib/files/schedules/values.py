@@ -3,14 +3,15 @@
 import math
 import re
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from ipfslib.files.cells.amounts import AmountReader, amount_of, rough_size
 from ipfslib.files.cells.cell import Cell, Unreadable, clean, quoted, text_of
-from ipfslib.files.cells.dates import DateReader, coded_dates, is_date, time_since
+from ipfslib.files.cells.dates import DateReader, coded_dates, is_date, time_on
 from ipfslib.files.cells.vocabulary import SECONDS
 from ipfslib.files.request import Request
 from ipfslib.files.tables.table import Column, Table
@@ -19,11 +20,19 @@ from ipfslib.problem.ticks import LARGEST_TIME
 from ipfslib.problem.words import listed
 
 _WORD_FOR_LINE = re.compile(r"^l(?:ine|inie|igne|[ií]nea)?[ _#-]*(?=\d)|^line ", re.I)
+DATE_TOLERANCE = timedelta(milliseconds=2)  # spreadsheets keep a date only to the millisecond
+
+
+class WrittenTime(NamedTuple):
+    time: float
+    date: datetime | None = None  # if it was written as one
 
 
 def date_tolerance(instance: Instance) -> float:
-    """How far a time may be off, since spreadsheets keep a date only to the millisecond."""
-    return 0.002 / SECONDS.get(instance.unit or "", 1) if instance.origin else 0
+    """How far a time may be off, in the instance's unit."""
+    if instance._clock is None:
+        return 0
+    return DATE_TOLERANCE.total_seconds() / SECONDS[str(instance.unit)]
 
 
 class TimeReader:
@@ -39,13 +48,13 @@ class TimeReader:
         self.dates = DateReader(cells, request)
         self.decoded = self._decode_coded_dates(cells)
 
-    def starts(self, column: Column) -> dict[int, float]:
+    def starts(self, column: Column) -> dict[int, WrittenTime]:
         return self.table.read(column, partial(self._time, column))
 
-    def ends(self, column: Column) -> dict[int, float]:
+    def ends(self, column: Column) -> dict[int, WrittenTime]:
         """An end may be left blank, which gives NaN."""
         return self.table.read(
-            column, lambda cell: math.nan if cell == "" else self._time(column, cell)
+            column, lambda cell: WrittenTime(math.nan) if cell == "" else self._time(column, cell)
         )
 
     def _decode_coded_dates(self, cells: list[Cell]) -> dict[Cell, datetime]:
@@ -60,24 +69,28 @@ class TimeReader:
         self.request.note(f"The plan's times were read as dates ({found.coding}).")
         return dict(zip(cells, found.dates))
 
-    def _time(self, column: Column, cell: Cell) -> float:
+    def _time(self, column: Column, cell: Cell) -> WrittenTime:
         cell = self.decoded.get(cell, cell)
-        time = self._time_of_date(cell) if is_date(cell) else self._time_of_amount(column, cell)
+        if is_date(cell):
+            time, date = self._time_of_date(cell)
+        else:
+            time, date = self._time_of_amount(column, cell), None
         if abs(time) > LARGEST_TIME:
             raise Unreadable(f"{quoted(cell)} is too large.")
         ticks = self.instance._ticks
         nearest_tick = float(ticks.to_time(np.rint(time / float(ticks.step))))
         is_rounding = abs(nearest_tick - time) <= date_tolerance(self.instance) + 1e-13 * abs(time)
-        return nearest_tick if is_rounding else time
+        return WrittenTime(nearest_tick if is_rounding else time, date)
 
-    def _time_of_date(self, cell: Cell) -> float:
-        origin, option = self.instance.origin, self.request.option
-        if origin is None or self.unit is None:
+    def _time_of_date(self, cell: Cell) -> WrittenTime:
+        clock, option = self.instance._clock, self.request.option
+        if clock is None:
             raise Unreadable(
-                f"{quoted(cell)} is a date, but the orders have no calendar. Read them with "
+                f"{quoted(cell)} is a date, but the orders have no calendar dates. Read them with "
                 f"{option('start', '2027-03-15 06:00')} and {option('unit', 'min')}."
             )
-        return time_since(origin, self.dates.read(cell), self.unit)
+        date = self.dates.read(cell)
+        return WrittenTime(time_on(clock, date), date)
 
     def _time_of_amount(self, column: Column, cell: Cell) -> float:
         amount = amount_of(cell)
