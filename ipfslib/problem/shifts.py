@@ -71,7 +71,8 @@ def shifts_text(shifts: tuple[Shift, ...]) -> str:
     return "; ".join(f"{_days_text(days)} {hours}" for hours, days in days_with.items())
 
 
-def _shifts_in(text: str) -> Iterator[Shift]:
+def _shifts_in(text: str) -> list[Shift]:
+    shifts: list[Shift] = []
     days: list[int] = []
     hours: list[tuple[int, int]] = []
     awaits_hours = False
@@ -87,12 +88,15 @@ def _shifts_in(text: str) -> Iterator[Shift]:
                 )
         elif not days:
             raise ValueError(
-                f'shifts: {part[0]!r} has no days. Write "Mon-Fri {part[0]}" or "daily {part[0]}".'
+                f'shifts: {part[0]!r} has no days before it. Write it as in "Mon-Fri {part[0]}".'
             )
-        elif part["begin"]:
+        elif part["off"]:  # as in "daily 06:00-14:00; Sun closed"
+            shifts = [shift for shift in shifts if shift.day not in days]
+        else:
             hours.append(_placed_after(hours, *_begin_and_end(part, days)))
-            yield from (Shift(day, *hours[-1]) for day in days)
+            shifts += [Shift(day, *hours[-1]) for day in days]
         awaits_hours = bool(part["first"])
+    return shifts
 
 
 def _parts(text: str) -> Iterator[re.Match[str]]:

@@ -28,6 +28,7 @@ def shop(calendar=DAYS, origin=MONDAY, unit="min"):
         ("daily 0:00-24:00", "Mon-Sun 00:00-24:00"),
         ("weekdays 9am-5:30 pm\nweekends closed", "Mon-Fri 09:00-17:30"),
         ("Mo-Fr 22-6, 6-14, 14-22", "Mon-Fri 06:00-14:00, 14:00-22:00, 22:00-06:00"),
+        ("daily 6-14; Wed off", "Mon-Tue,Thu-Sun 06:00-14:00"),
         ("Sun 16:00-00:00;", "Sun 16:00-24:00"),
         ("Sun-Thu 22:00-02:00, 02:30-06:00", "Mon-Thu,Sun 22:00-02:00, 02:30-06:00"),
     ],
