@@ -6,11 +6,15 @@ from ipfslib._context import download_folder
 from ipfslib._resources import data_folder
 from ipfslib.problem import validate
 
-SAMPLES = ("export.csv", "wide.csv", "long.csv", "template.xlsx")
+SAMPLES = ("export.csv", "wide.csv", "long.csv", "shop.xlsx", "template.xlsx")
 
 
 def sample_orders(name: str = "export.csv") -> Path:
-    """One order book as "export.csv", "wide.csv" or "long.csv", or "template.xlsx" to fill in."""
+    """One order book as "export.csv", "wide.csv" or "long.csv"; or a workbook.
+
+    "shop.xlsx" is a week of a shop with products, changeovers and shifts. "template.xlsx" has the
+    same sheets, to fill in.
+    """
     validate.choice("name", name, SAMPLES)
     return data_folder() / "orders" / name
 

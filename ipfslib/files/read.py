@@ -51,7 +51,8 @@ def read_instance(
     calendar: the shifts, in place of any that the file has. Dates become working time.
     machines: the machines, in order. ignore: columns to leave out.
     columns: headers for roles, as in {"due": "Ship by"}. The roles are job, release, due,
-        earliness_weight, tardiness_weight, machine, duration, step and unit.
+        earliness_weight, tardiness_weight, machine, duration, step, unit, family, product
+        and quantity.
     sheet, decimal ("." or ","), date_order ("dmy", "mdy", "ymd"), encoding: settle a doubt.
     rows: "jobs" or "machines": what each row of times is for.
     case: one of a collection of instances, by its number from 1 or by its name.

@@ -32,15 +32,14 @@ def workbook(**sheets):
     return content.getvalue()
 
 
-def test_the_three_samples_are_one_instance_and_the_template_is_its_start():
-    wide, long, export, template = (
+def test_the_three_samples_are_one_instance():
+    wide, long, export = (
         ip.read_instance(course.sample_orders(name), lines=2, max_wait=40)
-        for name in ("wide.csv", "long.csv", "export.csv", "template.xlsx")
+        for name in ("wide.csv", "long.csv", "export.csv")
     )
     assert wide == long == export.replace(unit=None, origin=None)
     assert (export.unit, export.origin) == ("min", datetime(2027, 3, 15, 6))
     assert export.processing.sum(axis=0).tolist() == [489, 672, 533, 285]  # the file's total row
-    assert template.to_frame().equals(export.to_frame()[:6])
 
 
 @pytest.mark.parametrize(

@@ -38,6 +38,7 @@ def read_order_book(grids: list[Grid], request: Request) -> Instance:
     jobs = list(rows_of_job)
     require_size(table.grid.place, jobs=len(jobs), machines=len(layout.machines))
 
+    shop.set_shifts_and_start()
     reader = ValueReader(table, layout, request)
     if shop.products and layout.product_unit:
         machines, processing = shop.products.machines_and_times(reader)

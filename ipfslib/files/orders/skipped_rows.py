@@ -51,7 +51,7 @@ class _RowJudge:
 
     def __init__(self, table: Table, layout: Layout) -> None:
         self.rows = table.rows
-        self.job_column = layout.roles.get("job")
+        self.job_column = layout.roles.get("job") or layout.roles.get("product")
         self.time_columns = layout.durations
         self.date_columns = list(layout.dates.values())
         self.rows_with_times = {
