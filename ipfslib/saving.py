@@ -34,7 +34,7 @@ def save(
     """Write an instance, a schedule or a result, in the format that the extension names.
 
     .csv, .tsv: a row per operation; for an instance, a row per job.
-    .xlsx: summary, front, jobs and a dispatch list per line; for an instance, the order book.
+    .xlsx: summary, front, jobs and a dispatch list per line; for an instance, orders and shop.
     .png, .svg, .pdf: a Gantt chart. .html: a page with the front and each point's Gantt chart.
     .json: everything, for `load`.
 

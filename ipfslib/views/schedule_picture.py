@@ -9,8 +9,8 @@ from itertools import pairwise, zip_longest
 import numpy as np
 from matplotlib.figure import Figure
 
-from ipfslib.files.cells.dates import on_calendar
 from ipfslib.files.export.wording import breach, shown, with_unit
+from ipfslib.problem.dates import on_calendar
 from ipfslib.problem.schedule import Schedule
 from ipfslib.views import style
 from ipfslib.views.schedule_charts import FEW_JOBS, LINE_GAP, gantt

@@ -253,6 +253,22 @@ def test_changeovers_follow_an_edited_order():
     assert ip.read_schedule(plan, PAINTS) == ip.Schedule.from_sequences(PAINTS, [[1, 0]])
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_a_workbook_reads_back_as_the_same_shop(seed, tmp_path):
+    rng = np.random.default_rng(seed)
+    nights = ip.Calendar("Sun-Thu 22:00-02:00, 02:30-06:00", closed=["2027-03-16"])
+    plain = ip.Instance(
+        rng.integers(1, 9, (6, 3)) / 4, release=rng.integers(seed % 2, 9, 6),
+        due=rng.integers(-9, 60, 6), lines=2, max_wait=50, unit=["min", "h"][seed % 2],
+        origin=MONDAY + timedelta(hours=7 * seed),
+        calendar=[None, nights, random_calendar(rng)[0], SHOP.calendar][seed % 4],
+    )  # fmt: skip
+    instance = with_changeovers(plain, seed) if seed < 10 else plain
+    for thing, name in ((instance, "shop.xlsx"), (in_order(instance), "plan.xlsx")):
+        ip.save(thing, tmp_path / name)
+        assert ip.read_instance(tmp_path / name, explain=len) == instance
+
+
 def test_csv_says_what_it_cannot_hold(tmp_path):
     with pytest.warns(UserWarning, match="not the changeovers and shifts"):
         ip.save(PAINTS, tmp_path / "orders.csv")

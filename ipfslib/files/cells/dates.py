@@ -1,4 +1,4 @@
-"""Calendar dates and times as people write them, and the way back from an instance's times."""
+"""Calendar dates and times as people write them."""
 
 import re
 import warnings
@@ -13,8 +13,6 @@ from ipfslib.files.cells.headers import key
 from ipfslib.files.cells.vocabulary import MONTHS, SECONDS
 from ipfslib.files.request import Request
 from ipfslib.problem.clock import Clock
-from ipfslib.problem.dates import on_calendar as on_calendar
-from ipfslib.problem.dates import written as written
 
 _DATE_IN_DIGITS = re.compile(
     r"(?:[^\W\d]{2,10}\.?,? )?"  # a weekday

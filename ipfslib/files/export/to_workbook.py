@@ -20,6 +20,7 @@ from ipfslib.files.export.rows import (
 )
 from ipfslib.files.export.wording import breach, header_with_unit, shown
 from ipfslib.files.schedules.checksum import CHECKSUM_LABEL, checksum
+from ipfslib.files.shop.export import shop_sheets
 from ipfslib.problem.calendar import Calendar
 from ipfslib.problem.checker import check
 from ipfslib.problem.dates import on_calendar
@@ -33,13 +34,13 @@ _NOT_ALLOWED_IN_XML = re.compile("[\x00-\x1f\ufffe\uffff]")
 
 
 def orders_workbook(instance: Instance) -> bytes:
-    return _workbook_bytes({"Orders": order_rows(instance)})
+    return _workbook_bytes({"Orders": order_rows(instance), **shop_sheets(instance)})
 
 
 def schedule_workbook(
     schedule: Schedule, front: Sequence[Sequence[float]] = (), about: Sequence[Row] = ()
 ) -> bytes:
-    """Summary, front, jobs, a dispatch list per line, and the orders that were scheduled.
+    """Summary, front, jobs, a dispatch list per line, and the orders and the shop.
 
     `about` holds further rows for the summary.
     """
@@ -54,7 +55,7 @@ def schedule_workbook(
     for line, operations in groupby(operation_rows(schedule), lambda row: row.line):
         sheets[f"Line {line}"] = _table(fields, operations, instance)
     sheets["Orders"] = order_rows(instance)
-    return _workbook_bytes(sheets)
+    return _workbook_bytes(sheets | shop_sheets(instance))
 
 
 def _summary_sheet(schedule: Schedule, about: Sequence[Row]) -> list[Row]:
