@@ -191,7 +191,7 @@ def test_changeovers_with_too_many_digits_are_rounded_too():
 def test_the_size_of_a_model_with_changeovers_is_foreseen(same_order):
     instance = ip.Instance(np.ones((12, 6)), lines=2, changeover=1)
     built = Model(instance, same_order, enforce=False).program.get_num_linear_constraints()
-    assert 0.6 < built / constraint_count(instance) < 1.3
+    assert 0.5 < built / constraint_count(instance) < 1.5
 
 
 def test_the_smallest_wait_limit_counts_changeovers():

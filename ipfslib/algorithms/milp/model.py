@@ -21,12 +21,12 @@ Successors = dict[tuple[int, int], mathopt.Variable]  # [j, i]: i directly follo
 
 def constraint_count(instance: Instance) -> int:
     ticks = instance._ticks
-    per_machine = 1 if ticks.changeovers is None else 3
+    per_machine = 1 if ticks.changeovers is None else 2
     return instance.jobs**2 * (per_machine * instance.machines + 2 * ticks.lines)
 
 
 class Model:
-    """The names are the paper's: x assigns, y orders, and c completes."""
+    """The names are the paper's: x assigns, y orders, and c completes. Our s changes over."""
 
     def __init__(
         self,
@@ -43,6 +43,7 @@ class Model:
         self.big = self.ticks.horizon  # the paper's G
         self.x = [[self.program.add_binary_variable() for _ in self.lines] for _ in self.jobs]
         self.c = [[self._time() for _ in self.machines] for _ in self.jobs]
+        self.s = self._changeover_times()
         self.makespan, self.longest_wait = self._time(), self._time()
         self._assign_each_job()
         self._define_makespan()
@@ -61,6 +62,16 @@ class Model:
     def _time(self) -> mathopt.Variable:
         """Equation 9: no time is negative."""
         return self.program.add_integer_variable(lb=0, ub=self.big)
+
+    def _changeover_times(self) -> list[list[mathopt.Variable | int]]:
+        """The changeover before each operation: a variable, or 0 where there can be none."""
+        longest = np.zeros_like(self.ticks.processing)
+        if self.ticks.changeovers is not None:
+            longest = self.ticks.changeovers.longest_before() * (self.ticks.processing > 0)
+        variable = self.program.add_integer_variable
+        return [
+            [variable(lb=0, ub=time) if time else 0 for time in row] for row in longest.tolist()
+        ]
 
     def _assign_each_job(self) -> None:
         """Equation 3. Lines are identical, so they are opened in order."""
@@ -106,8 +117,9 @@ class Model:
         """Equation 7: of two jobs on one line, exactly one goes first on each machine.
 
         That is, on each that both need: a job passes a machine on which its time is 0.
+        The later one holds the machine for its changeover too.
         """
-        require, x, c, p = self.program.add_linear_constraint, self.x, self.c, self.p
+        require, x, c, s, p = self.program.add_linear_constraint, self.x, self.c, self.s, self.p
         # Three jobs that meet two at a time could each go before the next, in a circle. A place
         # for each job in its line's one order rules that out.
         needs_places = same_order and self.ticks.has_zero_times
@@ -127,18 +139,18 @@ class Model:
                     y_ji, y_ij = (self.program.add_binary_variable() for _ in range(2))
                     require(y_ji + y_ij == together)
                 self.y[j, i, k], self.y[i, j, k] = y_ji, y_ij
-                require(c[i][k] >= c[j][k] + p[i][k] - self.big * (1 - y_ji))
-                require(c[j][k] >= c[i][k] + p[j][k] - self.big * (1 - y_ij))
+                require(c[i][k] >= c[j][k] + s[i][k] + p[i][k] - self.big * (1 - y_ji))
+                require(c[j][k] >= c[i][k] + s[j][k] + p[j][k] - self.big * (1 - y_ij))
             if needs_places:
                 require(place[i] >= place[j] + 1 - count * (1 - y_ji))
                 require(place[j] >= place[i] + 1 - count * (1 - y_ij))
 
     def _change_over(self, changeovers: Changeovers, same_order: bool) -> None:
-        """A changeover lies between a job and its direct successor on a machine.
+        """The changeover before an operation depends on the job directly before it.
 
-        Charging every later job would be wrong where a detour by a third family is quicker.
+        Charging for every earlier job would be wrong where a detour by a third family is quicker.
         """
-        require, c, p = self.program.add_linear_constraint, self.c, self.p
+        require, s, p = self.program.add_linear_constraint, self.s, self.p
         known: dict[tuple[int, ...], Successors] = {}
         for k in self.machines:
             users = tuple(j for j in self.jobs if p[j][k])
@@ -146,15 +158,15 @@ class Model:
                 continue
             if not (same_order and users in known):
                 known[users] = self._successors(users, k)
-            total = []
-            for (j, i), follows in known[users].items():
+            follows = known[users]
+            for i in users:
                 self._stop_if_asked()
-                if time := int(changeovers.between(j, i)[k]):
-                    slack = (self.big + time) * (1 - follows)
-                    require(c[i][k] >= c[j][k] + time + p[i][k] - slack)
-                    total.append(time * follows)
+                others = [j for j in users if j != i]
+                times = changeovers.between(others, i)[:, k].tolist()
+                terms = [time * follows[j, i] for j, time in zip(others, times)]
+                require(s[i][k] == mathopt.fast_sum(terms))
             # This follows from the rest, but lets the solver give up on an order sooner.
-            work = sum(p[j][k] for j in users) + mathopt.fast_sum(total)
+            work = mathopt.fast_sum(s[j][k] + p[j][k] for j in users)
             require(len(self.lines) * (self.makespan - self._head_and_tail(k)) >= work)
 
     def _successors(self, users: tuple[int, ...], k: int) -> Successors:
