@@ -63,7 +63,7 @@ def in_words(advice: Advice, instance: Instance) -> str:
             "It is not proved that none exists: more --seconds may find one."
         )
     if advice.window:
-        opens, closes = (time_and_date(edge, instance) for edge in advice.window)
+        opens, closes = (time_and_date(edge, instance, is_end=False) for edge in advice.window)
         collision = f"Jobs that collide: {listed(advice.jobs)}, between {opens} and {closes}."
     else:
         collision = f"Jobs that collide with others and start too late: {listed(advice.jobs)}."

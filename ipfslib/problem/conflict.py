@@ -11,6 +11,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from ipfslib.problem.dates import how_long, when
 from ipfslib.problem.instance import Instance, require_instance
 from ipfslib.problem.least_changeovers import least_changeovers
 from ipfslib.problem.ticks import NO_LIMIT, Ticks
@@ -111,9 +112,8 @@ def _busiest_stretch(ticks: Ticks, jobs: Ints, times: Ints) -> Ints:
 def _proof(instance: Instance, jobs: Ints) -> WaitConflict | None:
     ticks = instance._ticks
     opens, closes = int(ticks.release[jobs].min()), int(ticks.release[jobs].max()) + ticks.max_wait
-    changeovers = int(
-        np.sort(least_changeovers(ticks, jobs, 0).in_group())[: -instance.lines].sum()
-    )
+    least = least_changeovers(ticks, jobs, 0).in_group()
+    changeovers = int(np.sort(least)[: -instance.lines].sum())
     work = int(np.sort(ticks.processing[jobs, 0])[: -instance.lines].sum()) + changeovers
     room = instance.lines * (closes - opens)
     if work <= room:
@@ -121,15 +121,17 @@ def _proof(instance: Instance, jobs: Ints) -> WaitConflict | None:
     begin, end, needed, available = ticks.to_time([opens, closes, work, room]).tolist()
     culprits = tuple(sorted(jobs.tolist()))
     on_each_line = " on each line" if instance.lines > 1 else ""
-    including = f", including {plain(ticks.to_time(changeovers))} of changeovers,"
+    including = ""
+    if changeovers:
+        including = f", including {plain(ticks.to_time(changeovers))} of changeovers,"
     return WaitConflict(
         culprits,
         (begin, end),
-        f"The wait limit of {plain(instance.max_wait or 0)} cannot be met: "
+        f"The wait limit of {how_long(instance, instance.max_wait or 0)} cannot be met: "
         f"{listed([instance.job_names[job] for job in culprits])} must all start between "
-        f"{plain(begin)} and {plain(end)}. In that time, {instance.machine_names[0]} can do "
+        f"{when(instance, begin)} and {when(instance, end)}. "
+        f"In that time, {instance.machine_names[0]} can do "
         f"{plain(available)} {instance.unit or 'units'} of work on "
-        f"{counted(instance.lines, 'line')}. But at least {plain(needed)}"
-        f"{including if changeovers else ''} must be done before "
-        f"the last of them{on_each_line} can start.",
+        f"{counted(instance.lines, 'line')}. But at least {plain(needed)}{including} must be "
+        f"done before the last of them{on_each_line} can start.",
     )

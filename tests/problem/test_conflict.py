@@ -1,3 +1,4 @@
+from datetime import datetime
 from itertools import permutations
 
 import numpy as np
@@ -38,6 +39,12 @@ def test_the_proof_names_only_the_colliding_jobs():
     conflict = ip.wait_conflict(instance)
     assert (conflict.jobs, conflict.window) == ((1, 2, 3), (50, 52))
     assert "J2, J3, J4 must all start between 50 and 52" in str(conflict)
+
+
+def test_with_shifts_the_proof_speaks_in_clock_time():
+    dates = {"origin": datetime(2027, 3, 15, 6), "calendar": ip.Calendar("Mon-Fri 06:00-14:00")}
+    instance = ip.Instance([[5]] * 2, release=8, max_wait=1, unit="h", **dates)
+    assert "between 2027-03-16 06:00 and 2027-03-16 07:00" in str(ip.wait_conflict(instance))
 
 
 def test_a_slow_overload_of_a_large_instance_is_proved():

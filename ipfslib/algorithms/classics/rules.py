@@ -4,9 +4,8 @@ import heapq
 
 import numpy as np
 
-from ipfslib.algorithms.kernels.shop import NO_FAMILY, append_job, change_over, changeover_time
+from ipfslib.algorithms.kernels.shop import NO_FAMILY, append_job, change_over
 from ipfslib.problem import validate
-from ipfslib.problem.changeovers import Changeovers
 from ipfslib.problem.instance import Instance, require_instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.validate import Ints
@@ -76,6 +75,7 @@ def _by_priority(instance: Instance, priority: Ints) -> Schedule:
     sequences: list[list[int]] = [[] for _ in range(ticks.lines)]
     free_at = np.zeros((ticks.lines, instance.machines), np.int64)
     set_for = np.full(free_at.shape, NO_FAMILY)
+    last_job = np.zeros(ticks.lines, np.int64)  # on each first machine, once it is set up
     now = 0
     while waiting or to_come:
         now = max(now, free_at[:, 0].min())
@@ -88,17 +88,14 @@ def _by_priority(instance: Instance, priority: Ints) -> Schedule:
         free_lines = np.flatnonzero(free_at[:, 0] <= now)
         times, family = ticks.processing[job], instance._family_numbers[job]
         if ticks.changeovers is not None and times[0]:
-            free_lines = _quickest_to_change(ticks.changeovers, family, free_lines, set_for)
+            needed = ticks.changeovers.between(last_job[free_lines], job)[:, 0]
+            needed[set_for[free_lines, 0] == NO_FAMILY] = 0
+            free_lines = free_lines[needed == needed.min()]
         line = free_lines[free_at[free_lines].max(axis=1).argmin()]
         if ticks.changeovers is not None:
             change_over(ticks.changeovers, family, times, set_for[line], free_at[line])
+            if times[0]:
+                last_job[line] = job
         append_job(free_at[line], times, ticks.release[job])
         sequences[line].append(job)
     return Schedule.from_sequences(instance, sequences)
-
-
-def _quickest_to_change(changeovers: Changeovers, family: int, lines: Ints, set_for: Ints) -> Ints:
-    """Those of the lines whose first machine needs the shortest changeover to this family."""
-    families, of_line = np.unique(set_for[lines, 0], return_inverse=True)
-    needed = np.array([changeover_time(changeovers, before, family, 0) for before in families])
-    return lines[needed[of_line] == needed.min()]
