@@ -40,10 +40,10 @@ PRODUCTS: Rows = [
 ]
 PAINT_CHANGES: Rows = [  # light after dark needs a thorough cleaning
     ["From \\ To (min)", "White", "Yellow", "Red", "Black"],
-    ["White", 0, 20, 20, 20],
-    ["Yellow", 60, 0, 20, 20],
-    ["Red", 90, 75, 0, 20],
-    ["Black", 120, 100, 60, 0],
+    ["White", 0, 30, 30, 30],
+    ["Yellow", 75, 0, 30, 30],
+    ["Red", 105, 90, 0, 30],
+    ["Black", 120, 105, 75, 0],
 ]
 INSTRUCTIONS: Rows = [
     ["Sheet", "How to fill it in"],
@@ -109,10 +109,10 @@ def week(seed: int = 1) -> dict[str, Rows]:
     products = [row for _ in range(5) for row in rng.sample(PRODUCTS[1:], 8)]
     orders = []
     for count, (product, _, _, _, painting, _) in enumerate(products):
-        quantity = 5 * round(rng.uniform(90, 210) / painting / 5)
-        due_shift = 2 + count // 5  # two shifts a day, from Tuesday's first to Friday's last
+        quantity = 5 * round(rng.uniform(100, 240) / painting / 5)
+        due_shift = 1 + count // 5  # two shifts a day, from Monday's last to Friday's first
         due = _at(due_shift // 2, 22 if due_shift % 2 else 14)
-        release_day = max(0, due_shift // 2 - rng.choice((2, 3, 4)))
+        release_day = max(0, due_shift // 2 - rng.choice((2, 3, 4, 4)))
         weight = rng.choice((1, 2, 2, 4))
         orders.append([f"WO-{201 + count}", product, quantity, _at(release_day, 6), due, 0, weight])
     return {
