@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import cycle
 from typing import NamedTuple
 
+from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 
 # Dark text can be read on all of these.
@@ -29,6 +30,21 @@ JOB_COLOURS = (
     "#dd88cc",
     "#cc7700",
 )
+# For families that are named after colours, as paints are: red drawn in blue would mislead.
+_NAMED_COLOURS = {
+    "white": "#e4e4e4",
+    "grey": "#bbbbbb",
+    "gray": "#bbbbbb",
+    "black": "#909090",
+    "red": "#ee7766",
+    "orange": "#ffaa44",
+    "yellow": "#eedd66",
+    "green": "#66bb77",
+    "blue": "#77aadd",
+    "purple": "#aa88dd",
+    "pink": "#ffaacc",
+    "brown": "#bb9066",
+}
 
 
 class Look(NamedTuple):
@@ -66,6 +82,14 @@ def looks(names: Iterable[object]) -> list[Look]:
 
 def label_of(algorithm: str) -> str:
     return looks([algorithm])[0].label
+
+
+def family_colours(instance: Instance) -> list[str]:
+    """A colour for each family, in the order of a changeover table's rows."""
+    names = [str(family).lower() for family in instance._families]
+    if all(name in _NAMED_COLOURS for name in names):
+        return [_NAMED_COLOURS[name] for name in names]
+    return [colour for _, colour in zip(names, cycle(JOB_COLOURS))]
 
 
 def colour_numbers(schedule: Schedule) -> list[int]:

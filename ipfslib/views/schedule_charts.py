@@ -153,10 +153,10 @@ def _right_limit(latest: float) -> float:
 
 
 def _job_colours(schedule: Schedule) -> Floats:
-    instance, colours = schedule.instance, to_rgba_array(palette.JOB_COLOURS)
+    instance = schedule.instance
     if instance.family is None:
-        return colours[palette.colour_numbers(schedule)]
-    return colours[np.array(instance._family_numbers) % len(colours)]
+        return to_rgba_array(palette.JOB_COLOURS)[palette.colour_numbers(schedule)]
+    return to_rgba_array(palette.family_colours(instance))[instance._family_numbers]
 
 
 def _family_handles(instance: Instance) -> dict[str, Patch]:
@@ -164,7 +164,7 @@ def _family_handles(instance: Instance) -> dict[str, Patch]:
         return {}
     return {
         style.literal(family, MOST_NAME_LETTERS): Patch(color=colour)
-        for family, colour in zip(instance._families, palette.JOB_COLOURS)
+        for family, colour in zip(instance._families, palette.family_colours(instance))
     }
 
 

@@ -9,7 +9,7 @@ from matplotlib.colors import to_hex, to_rgb
 
 import ipfslib as ip
 from ipfslib import algorithms, views
-from ipfslib.views import schedule_page, schedule_picture
+from ipfslib.views import palette, schedule_page, schedule_picture
 from ipfslib.views.bar_labels import BarLabels
 from ipfslib.views.palette import JOB_COLOURS
 from ipfslib.views.style import INK
@@ -241,5 +241,5 @@ def test_names_can_be_read_on_every_colour():
         linear = np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4)
         return linear @ [0.2126, 0.7152, 0.0722]
 
-    for colour in JOB_COLOURS:
+    for colour in (*JOB_COLOURS, *palette._NAMED_COLOURS.values()):
         assert (luminance(colour) + 0.05) / (luminance(INK) + 0.05) >= 4.5

@@ -26,6 +26,7 @@ def shop_data(schedule: Schedule, latest: float) -> dict[str, Any]:
         "palette": list(palette.JOB_COLOURS),
         "colourNumbers": palette.colour_numbers(schedule),
         "families": None if instance.family is None else list(map(str, instance._families)),
+        "familyColours": palette.family_colours(instance) if instance.family else None,
         "family": instance._family_numbers,
         "changeover": json_numbers(instance.changeover) if instance._ticks.changeovers else None,
         **_clock_data(instance, latest),

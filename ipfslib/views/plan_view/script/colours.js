@@ -7,12 +7,10 @@ export const EARLY = ["#c6e2f5", "#92c5ea", "#5fa3dc"];
 export const LATE = ["#fdd7b0", "#f9ae75", "#ee7f4c"];
 export const ON_TIME = "#dddddd";
 
-export const familyColour = (shop, family) => shop.palette[family % shop.palette.length];
-
 export function jobColours(plan, colourBy) {
   const { shop } = plan;
   if (colourBy === "job") return shop.colourNumbers.map((at) => shop.palette[at]);
-  if (colourBy === "family") return shop.family.map((family) => familyColour(shop, family));
+  if (colourBy === "family") return shop.family.map((family) => shop.familyColours[family]);
   const latenesses = shop.jobs.map((_, job) => plan.lateness(job) ?? 0);
   const furthest = largest(latenesses.map(Math.abs));
   return latenesses.map((lateness) => {

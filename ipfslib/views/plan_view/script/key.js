@@ -1,6 +1,6 @@
 // The menu of what to colour by, and the key below the chart. They offer only what the shop has.
 
-import { EARLY, LATE, ON_TIME, familyColour } from "./colours.js";
+import { EARLY, LATE, ON_TIME } from "./colours.js";
 import { add } from "./dom.js";
 import { shortened } from "./words.js";
 
@@ -34,7 +34,7 @@ export class Key {
     if (!shop.families || shop.families.length > MOST_FAMILIES) return;
     shop.families.forEach((name, family) => {
       const entry = add(part("family-key"), "span");
-      add(entry, "i").style.background = familyColour(shop, family);
+      add(entry, "i").style.background = shop.familyColours[family];
       entry.append(` ${shortened(name, 16)}`);
     });
   }
