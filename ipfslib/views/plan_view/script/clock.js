@@ -19,6 +19,17 @@ export function dateAt(shop, time, isEnd = false) {
   return pause.opens + (time - pause.time) * shop.seconds;
 }
 
+/** When an operation starts and ends. A job passes a machine as its last work ends, if any. */
+export function datesOf(plan, job, machine) {
+  const { shop } = plan;
+  const takesTime = shop.times[job][machine] > 0;
+  const hasBegun = shop.times[job].slice(0, machine).some(Boolean);
+  return {
+    start: dateAt(shop, plan.start(job, machine), hasBegun && !takesTime),
+    end: dateAt(shop, plan.end(job, machine), hasBegun || takesTime),
+  };
+}
+
 /** The working time at a date. It stands still while the shop is closed. */
 export function timeOfDate(shop, date) {
   const pause = lastPause(shop, (each) => each.closes <= date);

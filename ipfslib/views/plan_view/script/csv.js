@@ -1,6 +1,6 @@
 // A plan as a CSV file, for pages that have no Python behind them.
 
-import { dateAt } from "./clock.js";
+import { datesOf } from "./clock.js";
 import { breachOf } from "./words.js";
 
 /** An apostrophe keeps a spreadsheet from running text as a formula. */
@@ -25,9 +25,11 @@ function dateCell(date) {
 /** The start and the end of an operation, and its job's due date. */
 function timeCells(plan, job, machine) {
   const { shop } = plan;
-  const [start, end] = [plan.start(job, machine), plan.end(job, machine)];
-  if (shop.origin === null) return [start, end, shop.due[job]].map(numberCell);
-  return [dateAt(shop, start), dateAt(shop, end, end > start), shop.dueDates[job]].map(dateCell);
+  if (shop.origin === null) {
+    return [plan.start(job, machine), plan.end(job, machine), shop.due[job]].map(numberCell);
+  }
+  const { start, end } = datesOf(plan, job, machine);
+  return [start, end, shop.dueDates[job]].map(dateCell);
 }
 
 /** The layout of files/export/to_csv.py, so that `check` can read it. */
