@@ -32,7 +32,7 @@ JOB_COLOURS = (
 )
 # For families that are named after colours, as paints are: red drawn in blue would mislead.
 _NAMED_COLOURS = {
-    "white": "#e4e4e4",
+    "white": "#dcdcd2",
     "grey": "#bbbbbb",
     "gray": "#bbbbbb",
     "black": "#909090",

@@ -46,7 +46,7 @@ def gantt(
     waits: outline the first operation of each job that starts after the wait limit.
     overlaps: underline in black the times at which a machine holds two jobs.
     Positions are in the instance's unit of time, also when the axis shows a calendar.
-    Closed time is folded to a line. Jobs of one family have one colour, and changeovers are grey.
+    Closed time is folded to a line. Jobs of one family have one colour, and changeovers are thin.
     """
     lines = _lines_shown(schedule)
     instance, start, end = schedule.instance, schedule.start, schedule.end
@@ -173,7 +173,7 @@ def _draw_changeovers(ax: Axes, schedule: Schedule, row: Floats) -> Any:
     needed = schedule.changeovers > 0
     end = schedule.start[needed]
     corners = _bar_corners(end - schedule.changeovers[needed], end, row[needed], HALF_BAR / 2.5)
-    return _add(ax, PolyCollection(corners, facecolors=style.MUTED, lw=0, gid="changeovers"))
+    return _add(ax, PolyCollection(corners, facecolors="#444444", lw=0, gid="changeovers"))
 
 
 def _bar_corners(start: Any, end: Any, row: Any, half_height: float = HALF_BAR) -> Any:
