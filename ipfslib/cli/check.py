@@ -14,16 +14,16 @@ MOST_VIOLATIONS = 40
 
 
 @click.command()
-@click.argument("file", type=FILE)
+@click.argument("file", type=FILE, nargs=-1, required=True)
 @click.argument("schedule", type=FILE)
 @shop_options
 @click.option("--json", "as_json", is_flag=True, help="Print only JSON.")
 @click.option("--plan-sheet", metavar="NAME", help="The sheet of SCHEDULE that holds the plan.")
 @reading_options
 def check(
-    file: Path, schedule: Path, as_json: bool, plan_sheet: str | None, **options: Any
+    file: tuple[Path, ...], schedule: Path, as_json: bool, plan_sheet: str | None, **options: Any
 ) -> None:
-    """Verify and score SCHEDULE, a plan for the orders in FILE.
+    """Verify and score SCHEDULE, a plan for the orders in FILE, or in several files.
 
     SCHEDULE is a CSV, Excel or JSON file that `solve` wrote, edited or not, or your own table:
     job, line, machine and start; or only job and line, in running order.
@@ -33,8 +33,13 @@ def check(
     import ipfslib as ip
     from ipfslib.files.request import Request
     from ipfslib.files.schedules.reader import schedule_from
+    from ipfslib.files.tables.from_workbook import is_workbook
+    from ipfslib.files.tables.source import content_of
 
-    instance, orders_request = read_orders(file, options)
+    # If the orders are in workbooks, an encoding is meant for the plan.
+    are_workbooks = all(is_workbook(content_of(path)[1]) for path in file)
+    encoding = None if are_workbooks else options["encoding"]
+    instance, orders_request = read_orders(file, options | {"encoding": encoding})
     request = Request(
         sheet=plan_sheet,
         sheet_flag="--plan-sheet",

@@ -75,7 +75,7 @@ shop_options = _as_one_decorator(_SHOP)
 reading_options = _as_one_decorator(_READING)
 
 
-def read_orders(file: Path, options: dict[str, Any]) -> tuple["Instance", "Request"]:
+def read_orders(files: tuple[Path, ...], options: dict[str, Any]) -> tuple["Instance", "Request"]:
     """The instance that the shared options describe, and the account of how it was read."""
     from ipfslib.files.read import instance_from
     from ipfslib.files.request import Request
@@ -98,7 +98,7 @@ def read_orders(file: Path, options: dict[str, Any]) -> tuple["Instance", "Reque
         command_line=True,
     )
     request.closed = [date_option("--closed", day, request).date() for day in options["closed"]]
-    instance = instance_from(file, request, lines=options["lines"], max_wait=options["max_wait"])
+    instance = instance_from(files, request, lines=options["lines"], max_wait=options["max_wait"])
     return instance, request
 
 

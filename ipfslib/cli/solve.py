@@ -20,7 +20,7 @@ ADVICE_SECONDS = 3.0
 
 
 @click.command()
-@click.argument("file", type=FILE)
+@click.argument("file", type=FILE, nargs=-1, required=True)
 @shop_options
 @click.option(
     "--out",
@@ -61,11 +61,12 @@ ADVICE_SECONDS = 3.0
     help="Search for this long. Without it, a seed always gives the same plan.",
 )
 @reading_options
-def solve(file: Path, out: tuple[Path, ...], as_json: bool, **options: Any) -> None:
+def solve(file: tuple[Path, ...], out: tuple[Path, ...], as_json: bool, **options: Any) -> None:
     """Plan the orders in FILE.
 
     FILE is a CSV, TSV or Excel table with a row per job or per operation, our JSON, or a
     Taillard or parallel-lines file. Without shifts, lines run around the clock.
+    Several tables are joined by the jobs' names, such as times in one and due dates in another.
 
     \b
         ipfslib solve orders.xlsx --lines 2 --max-wait 40 --out plan.xlsx
@@ -77,8 +78,9 @@ def solve(file: Path, out: tuple[Path, ...], as_json: bool, **options: Any) -> N
     from ipfslib.saving import checked_target
 
     targets = [checked_target(path) for path in out]
-    if any(target.exists() and target.samefile(file) for target in targets):
-        raise BadInput(f"--out would replace the input, {file}. Give the plan another name.")
+    for path in file:
+        if any(target.exists() and target.samefile(path) for target in targets):
+            raise BadInput(f"--out would replace the input, {path}. Give the plan another name.")
     instance, request = read_orders(file, options)
     deadline = _read_deadline(options["deadline"], instance, request)
     click.echo(request.account(), err=as_json)

@@ -11,8 +11,8 @@ from ipfslib.files.benchmarks import is_benchmark, read_benchmark
 from ipfslib.files.orders.reader import read_order_book
 from ipfslib.files.overwrite_guard import protect
 from ipfslib.files.request import Request
+from ipfslib.files.several_files import open_as_one
 from ipfslib.files.shifts_option import with_calendar, with_dates_kept
-from ipfslib.files.tables.source import open_source
 from ipfslib.files.time_options import date_option, duration_option
 from ipfslib.problem import validate
 from ipfslib.problem.calendar import Calendar
@@ -45,6 +45,7 @@ def read_instance(
     """Read an order book (CSV, TSV, Excel), our JSON, or a Taillard or parallel-lines file.
 
     source: a path, a pandas table, an open file, or bytes; `name` is what messages call it.
+        A list of these is one order book, whose tables are joined by the jobs' names.
     lines, max_wait: replace what the file says, which for a table is one line and no limit.
     unit: "s", "min", "h" or "d": the unit of the instance, and of numbers that state none.
     start: the date and time of time zero; by default, the earliest release.
@@ -82,7 +83,8 @@ def instance_from(
     source: Any, request: Request, *, lines: int | None, max_wait: Any, name: str | None = None
 ) -> Instance:
     """The work of `read_instance`. What there is to tell is left in `request`."""
-    file = open_source(source, name, request)
+    sources = source if isinstance(source, list | tuple) else [source]
+    file = open_as_one(sources, name, request)
     is_json = json_format.is_json(file.name, file.text)
     if is_json:
         request.facts.append(f"Read {file.name}: JSON")
@@ -92,7 +94,8 @@ def instance_from(
         instance = _with_unit_and_start(read_benchmark(file.name, file.text, request), request)
     else:
         instance = read_order_book(file.grids(), request)
-    protect(source, is_json)
+    for each in sources:
+        protect(each, is_json)
 
     changes: dict[str, Any] = {"name": instance.name or PurePath(file.name).stem}
     if lines is not None:

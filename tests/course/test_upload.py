@@ -176,6 +176,15 @@ def test_rows_become_operations_and_the_route_is_typed(user):
     assert instance.processing.tolist() == [[6, 5], [8, 7]]
 
 
+def test_the_rows_menu_turns_a_table_and_the_roles_follow(user):
+    user.uploads("7,3\n2,8\n9,4\n")
+    assert '"machines" in the Rows menu' in user.shown["notes"][0]
+    user.changes(option="rows", value="machines")
+    user.gives(2, "due")
+    instance = user.reads("rows='machines', columns={'due': 'M3'}")
+    assert (instance.processing.tolist(), instance.due.tolist()) == ([[7, 2], [3, 8]], [9, 4])
+
+
 def test_a_step_is_not_passed_over_in_a_row_per_job(user):
     user.uploads(BOOK)
     user.gives(2, "step")

@@ -11,8 +11,10 @@ from ipfslib.files.cells.vocabulary import (
     MACHINE_WORDS,
     NEUTRAL_WORDS,
     NOT_A_TIME,
+    NOT_A_TIME_ENDINGS,
     NOT_WORK,
     ROLE_HEADERS,
+    STAGE_WORDS,
     UNITS,
     UNMISTAKABLE_UNITS,
     VAGUE,
@@ -25,6 +27,9 @@ _PLAIN_BRACKETS = str.maketrans("（）［］", "()[]")
 _ENDS_IN_BRACKETS = re.compile(r"(.*?)[\s_]*[(\[]([^()\[\]]+)[)\]][ *:]*")
 _ENDS_IN_WORD = re.compile(r"(.+?)(?:[\s_,/-]+in)?[\s_,/-]+([^\W\d_]+\.?|[hms:]+)", re.I)
 _CLOCK_FORMAT = re.compile(r"h+:mm?(:ss)?|mm?:ss", re.I)
+# Each gives what stands before and after "per" or a slash: "Units per hour", "Feed (m/min)".
+_PER = re.compile(r"(\S*)[\s_](?:per|pro|par|por)[\s_]([^\W\d_]+)", re.I)
+_SLASH = re.compile(r"([^\s_/]+) ?/ ?([^\W\d_]+)")
 
 
 class Match(IntEnum):
@@ -63,6 +68,8 @@ def unit_named(text: str) -> str | None:
 def split_unit(header: str) -> tuple[str, str | None]:
     """A header's name and unit, as in "Cutting (min)". A clock gives "h:mm" or "mm:ss"."""
     text = header.translate(_PLAIN_BRACKETS)[:200]
+    if _is_rate(text):
+        return header, None
     in_brackets = _ENDS_IN_BRACKETS.fullmatch(text)
     parts = in_brackets or _ENDS_IN_WORD.fullmatch(text)
     name, last_word = parts.groups() if parts else (header, "")
@@ -73,6 +80,17 @@ def split_unit(header: str) -> tuple[str, str | None]:
         return name or header, unit
     unit = _unit_anywhere(text)
     return name if unit and in_brackets else header, unit
+
+
+def _is_rate(header: str) -> bool:
+    """Whether it is something per unit of time. "Cutting / min" only states a unit."""
+    if (per := _PER.search(header)) and unit_named(per[2]):
+        return True
+    for above, below in _SLASH.findall(header):
+        is_counted = key(above) in (NOT_A_TIME - NOT_WORK) | {"parts", "items", "jobs", ""}
+        if unit_named(below) and (is_counted or re.search(r"[(\[]", above)):
+            return not unit_named(above) or key(above) == "m"  # but not "(h/min)"
+    return False
 
 
 def _is_unit_letter(name: str, letter: str, in_brackets: bool) -> bool:
@@ -107,6 +125,8 @@ def match_role(header: str, role: str) -> Match | None:
         return match
     if role == "job" and header == "#":
         return Match.ANY_ITEM
+    if role == "job" and _is_corner(header):
+        return Match.ANY_NAME
     if role == "duration" and unit and unit_named(name):  # nothing but a unit: "Hours"
         return Match.SYNONYM
     if role not in CLUES:
@@ -120,6 +140,14 @@ def match_role(header: str, role: str) -> Match | None:
     if not name_words & MACHINE_WORDS and _is_misspelling(key(unbracketed), role):
         return Match.MISSPELT
     return None
+
+
+def _is_corner(header: str) -> bool:
+    """Whether it names both edges of a table, as "Job / Machine" does."""
+    parts = [key(part) for part in re.split(r"[/\\]", header)]
+    machines = [part for part in parts if part in STAGE_WORDS or part == "m"]
+    jobs = [part for part in parts if part in _known_headers("job")]
+    return len(machines) == len(jobs) == 1
 
 
 @cache
@@ -157,8 +185,10 @@ def is_machine_like(name: str) -> bool:
 
 
 def is_not_a_time(name: str, unit: str | None) -> bool:
-    """Whether a header names a count, a price, a code, a total or the like."""
+    """Whether a header names a count, a rate, a price, a code, a total or the like."""
     name_words = re.findall(r"[^\W\d]+", " ".join(words(name)))
+    if _is_rate(name) or (name.isalpha() and name.endswith(NOT_A_TIME_ENDINGS)):
+        return True
     if unit and unit != "w":  # "Week" is more often a week's number than a time
         is_date_like = key(name) in ("start", "end", "tag", "day")
         return is_date_like or bool(NOT_WORK.intersection(name_words))

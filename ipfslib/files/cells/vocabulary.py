@@ -24,6 +24,15 @@ UNMISTAKABLE_UNITS = _word_set(
 )
 
 
+# Words for a place on the route, which may head a column of machines or stand before a number.
+_STAGES = (
+    "machine station stage operation op process step phase workstation workcenter workcentre "
+    "workcell maschine stufe arbeitsgang maquina etapa fase operacion estacion proceso operacao "
+    "etape poste macchina maszyna mesin makine станок 机器 工序"
+)
+STAGE_WORDS = _word_set(_STAGES) | {stage + "s" for stage in _STAGES.split()}
+
+
 def _with_id_endings(stems: str) -> str:
     """For "job": "job jobid jobno" and so on."""
     endings = ("", "id", "no", "nr", "num", "number", "name", "ref", "code", "nummer", "n")
@@ -38,9 +47,12 @@ ROLE_HEADERS = {
         _with_id_endings(
             "order orders workorder wo productionorder prodorder shoporder manufacturingorder mo "
             "auftrag auftrags fertigungsauftrag commande ordre of pedido orden ordem ordine "
-            "commessa zlecenie trabajo заказ 订单"
+            "commessa zlecenie trabajo заказ 订单 工单 工件 订单号 工单号 单号"
         ),
-        _with_id_endings("task batch lot ticket po so salesorder purchaseorder project"),
+        _with_id_endings(
+            "task batch lot ticket po so salesorder purchaseorder project workpiece tache tarea "
+            "tarefa zadanie pekerjaan"
+        ),
         "id ref reference name ncommande nocommande ndecommande npedido",
         "item itemno part partno partnumber product article sku code no nr number j",
     ],
@@ -73,18 +85,18 @@ ROLE_HEADERS = {
         "machine machinename station workstation workcenter workcentre resource maschine "
         "arbeitsplatz maquina macchina poste estacion equipment",
         "machineid machineno machinenumber stationid stationno wc",
-        "operation operationname op stage process step processstep activity department task "
-        "arbeitsgang vorgang operacion etape etapa",
+        "processstep activity department task vorgang "
+        + " ".join(f"{stage} {stage}s {stage}id {stage}name" for stage in _STAGES.split()),
     ],
     "duration": [
-        "duration processingtime processing proctime processtime runtime operationtime optime pij "
-        "dauer bearbeitungszeit duree duracion duracao durata",
+        "duration processingtime processingtimes processing proctime processtime runtime "
+        "operationtime optime pij dauer bearbeitungszeit duree duracion duracao durata",
         "time times p pj pt cycletime machinetime worktime standardtime zeit temps tiempo tempo",
     ],
     "step": [
         "step stepno stepnumber sequence seq seqno sequenceno opno opseq operationno opnumber "
         "operationnumber operationsequence routingstep position pos reihenfolge schritt",
-        "operation op stage stageno vorgang arbeitsgang",
+        "operation op stage stageno stagenumber stageid stepid operationid vorgang arbeitsgang",
     ],
     "unit": ["unit units timeunit uom einheit zeiteinheit unite unidad"],
     "family": [
@@ -150,11 +162,12 @@ _OTHER_DATA = _word_set(
     boxes cartons stock demand flag rush urgent invoice po temperature temp unnamed menge anzahl
     stuck stuckzahl stk prioritat gewicht preis kosten wert kunde kundennummer kundennr artikel
     artikelnummer losgrosse bemerkung kw quantite priorite prix poids cantidad prioridad precio
-    peso cliente quantidade prioridade quantita priorita aantal ilosc"""
+    peso cliente quantidade prioridade quantita priorita aantal ilosc speed throughput capacity
+    output efficiency utilization utilisation oee rpm serial barcode idx"""
 )
 NOT_A_TIME = NOT_WORK | VAGUE | _OTHER_DATA
-MACHINE_WORDS = _word_set(
-    """machine station stage operation op step process mc maschine maquina cut cutter saw weld
+MACHINE_WORDS = STAGE_WORDS | _word_set(
+    """mc mach cut cutter saw weld
     welder paint pack drill mill lathe turn grind grinder polish press bend punch stamp laser cnc
     assembly assemble test inspect inspection qc qa oven furnace kiln cure dry dryer wash clean coat
     mix mixer fill filler label print printer bind fold trim sand sew dye finish prep cast forge
@@ -162,6 +175,9 @@ MACHINE_WORDS = _word_set(
     lackieren verpacken bohren frasen drehen schleifen corte soldadura pintura embalaje decoupe
     soudure peinture emballage washer quality control check final ship wire"""
 )
+# Chinese and Japanese put no spaces between words: number, quantity, price, amount, priority.
+NOT_A_TIME_ENDINGS = ("号", "號", "量", "数", "數", "价", "價", "额", "級", "级")
+ROUTE_WORDS = _word_set("route routes routing routings sequence sequences seq reihenfolge")
 
 # The labels of rows that sum up the jobs above them.
 TOTALS = _word_set(

@@ -15,6 +15,7 @@ from ipfslib.files.cells.vocabulary import (
     TOTALS,
     WEIGHT_ROLES,
 )
+from ipfslib.files.orders.labels import are_positions, name_machines
 from ipfslib.files.request import Request
 from ipfslib.files.tables.table import Column, Table
 
@@ -82,9 +83,27 @@ class Survey:
         return [
             column
             for column in self.free
-            if not any(self.match(column, role) for role in ORDER_ROLES)
+            if column.may_be_machine
+            and not any(self.match(column, role) for role in ORDER_ROLES)
             and not is_not_a_time(column.name, column.unit)
+            and not self.is_index(column)
+            and not self.is_weight(column)
         ]
+
+    def is_index(self, column: Column) -> bool:
+        """Whether it only numbers the rows, before the jobs' names, as pandas' index does."""
+        job = self.layout.roles.get("job")
+        if job is None or column.index > job.index or column.unit:
+            return False
+        texts = self.texts(column)
+        if column.header:
+            return len(texts) > 2 and are_positions(texts) and not name_machines([column.name])
+        return all(map(str.isdecimal, texts))
+
+    def is_weight(self, column: Column) -> bool:
+        """Whether it has the literature's symbol for a weight. After v, w is a machine."""
+        is_symbol = column.header == "w" or key(column.header) in ("wj", "wi")
+        return is_symbol and not self._continues_alphabet(column)
 
     def texts(self, column: Column) -> list[str]:
         return [text_of(cell) for cell in self.sample[column]]

@@ -4,6 +4,7 @@ import re
 
 from ipfslib.files.cells.headers import Match, is_machine_like, key, match_role, unit_named
 from ipfslib.files.cells.vocabulary import PER_JOB_ROLES, ROLE_HEADERS
+from ipfslib.files.orders import labels
 from ipfslib.files.orders.columns import Layout, Survey
 from ipfslib.files.orders.row_per_job import find_machine_columns
 from ipfslib.files.orders.row_per_operation import assign_operation_roles, has_row_per_operation
@@ -61,9 +62,10 @@ def _find_job_names(survey: Survey) -> Column | None:
         as_machine = match_role(column.header, "machine")
         if as_machine and survey.repeats(column):
             continue
-        if as_machine == Match.EXACT:
+        if as_machine == Match.EXACT and not _rows_are_surely_jobs(survey, column):
             raise survey.table.header_error(
-                "the rows seem to be machines. Give each job a row, and each machine a column.",
+                "the rows seem to be machines. Give each job a row, and each machine a column, "
+                f"or use {survey.request.option('rows', 'machines')}.",
                 column,
             )
         if _may_be_job_names(survey, column, is_first=column == columns[0]):
@@ -71,21 +73,29 @@ def _find_job_names(survey: Survey) -> Column | None:
     return None
 
 
+def _rows_are_surely_jobs(survey: Survey, column: Column) -> bool:
+    """Then the corner "Machine" speaks of the headers beside it."""
+    others = [other.header for other in survey.table.columns if other != column]
+    is_plain = labels.name_jobs(survey.texts(column)) or labels.name_machines(others)
+    return is_plain or survey.request.rows == "jobs"
+
+
 def _may_be_job_names(survey: Survey, column: Column, is_first: bool) -> bool:
-    if column.unit or is_machine_like(column.name):
-        return False
     texts = survey.texts(column)
-    if survey.is_numeric(column):
-        return is_first and (not column.header or _counts_up(texts))
+    is_numeric = survey.is_numeric(column)
+    counts_up = len(texts) > 2 and labels.counts_up(texts)
+    is_corner = labels.is_sure(column.header, "duration") or labels.heads_machines(column.header)
+    if is_first and is_corner and len(survey.free) > 2 and (counts_up or not is_numeric):
+        return True  # "Time (min)" may head the whole table
+    is_lone_symbol = (
+        len(column.name) == 1 and not labels.in_a_series(survey.table.headers)[column.index]
+    )
+    if column.unit or (is_machine_like(column.name) and not (is_lone_symbol and counts_up)):
+        return False
+    if is_numeric:
+        return is_first and (not column.header or counts_up)
     are_distinct = len(set(texts)) == len(texts)
     return (is_first or are_distinct) and not survey.has_dates(column)
-
-
-def _counts_up(texts: list[str]) -> bool:
-    if len(texts) < 3 or not texts[0].isdecimal():
-        return False
-    first = int(texts[0])
-    return texts == [str(number) for number in range(first, first + len(texts))]
 
 
 def _note_unused_numbers(survey: Survey) -> None:
@@ -94,7 +104,9 @@ def _note_unused_numbers(survey: Survey) -> None:
     if not unused:
         return
     like_weights = [
-        column for column in unused if key(column.name).startswith(("weight", "prio", "penalty"))
+        column
+        for column in unused
+        if key(column.name).startswith(("weight", "prio", "penalty")) or survey.is_weight(column)
     ]
     if like_weights:
         example = request.column_option("tardiness_weight", like_weights[0].header)

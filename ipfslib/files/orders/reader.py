@@ -1,10 +1,8 @@
 """An order book as an instance, from a row per job or a row per operation."""
 
-from collections import Counter
 from typing import Any
 
-from ipfslib.files.cells.amounts import amount_of
-from ipfslib.files.cells.cell import filled, quoted, text_of
+from ipfslib.files.cells.cell import quoted, text_of
 from ipfslib.files.cells.vocabulary import WEIGHT_ROLES
 from ipfslib.files.limits import require_size
 from ipfslib.files.orders.columns import Layout, Survey
@@ -12,13 +10,13 @@ from ipfslib.files.orders.layout import find_layout
 from ipfslib.files.orders.release_and_due import read_releases_and_due_dates
 from ipfslib.files.orders.row_per_job import machine_names
 from ipfslib.files.orders.row_per_operation import find_operations
-from ipfslib.files.orders.sheet_choice import choose_sheet
+from ipfslib.files.orders.sheet_choice import order_table
 from ipfslib.files.orders.skipped_rows import keep_only_jobs
 from ipfslib.files.orders.values import ValueReader
 from ipfslib.files.request import Request
 from ipfslib.files.shop.reader import Shop
+from ipfslib.files.tables.alignment import require_aligned_rows
 from ipfslib.files.tables.from_text import DELIMITER_NAMES
-from ipfslib.files.tables.header_row import find_table
 from ipfslib.files.tables.table import Column, Grid, Table, names_of
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.words import listed
@@ -28,12 +26,12 @@ RowsOfJob = dict[str, list[int]]
 
 def read_order_book(grids: list[Grid], request: Request) -> Instance:
     shop = request.shop = Shop(grids, request)
-    table = find_table(choose_sheet(shop.other_sheets, request))
+    table = order_table(shop.other_sheets, request)
     layout = find_layout(Survey(table, request))
+    _require_options_to_apply(grids, table, layout, request)
     request.facts += _layout_facts(table, layout)
     keep_only_jobs(table, layout, request)
-    if table.grid.delimiter:
-        _require_aligned_rows(table, layout)
+    require_aligned_rows(table, layout.used)
     rows_of_job = _group_rows_by_job(table, layout, request)
     jobs = list(rows_of_job)
     require_size(table.grid.place, jobs=len(jobs), machines=len(layout.machines))
@@ -68,7 +66,7 @@ def read_order_book(grids: list[Grid], request: Request) -> Instance:
 
 
 def _layout_facts(table: Table, layout: Layout) -> list[str]:
-    shape = "a row per job" if layout.has_row_per_job else "a row per operation"
+    shape = f"a {table.row_word} per job" if layout.has_row_per_job else "a row per operation"
     if delimiter := table.grid.delimiter:
         shape += f", separated by {DELIMITER_NAMES.get(delimiter, delimiter)}"
     facts = [f"Read {table.grid.place}: {shape}"]
@@ -86,24 +84,19 @@ def _layout_facts(table: Table, layout: Layout) -> list[str]:
     return facts
 
 
-def _require_aligned_rows(table: Table, layout: Layout) -> None:
-    """A delimiter too many or too few shifts the rest of its row into the wrong columns."""
-    as_written, used = table.grid.rows, layout.used
-    width = len(as_written[table.header_row])
-    usual_width = Counter(len(as_written[number]) for number in table.rows).most_common(1)[0][0]
-    # Text may spill from a last column such as "Notes". A number there has been pushed along.
-    spill_starts = width if table.columns[width - 1] in used else width - 1
-    for number in table.rows:
-        row = as_written[number]
-        counts = f"there are {len(row)} cells, but the header has {width}."
-        if len(row) > width:
-            only_ends_in_delimiters = len(row) == usual_width and not filled(row[width:])
-            if not only_ends_in_delimiters and any(map(amount_of, row[spill_starts:])):
-                remedy = f'Put quotation marks round any cell that holds "{table.grid.delimiter}".'
-                raise table.error(number, None, f"{counts} {remedy}")
-        elif len(row) < width <= usual_width and any(column.index >= len(row) for column in used):
-            remedy = "A cell is missing: add it, even if it is blank."
-            raise table.error(number, table.columns[len(row)], f"{counts} {remedy}")
+def _require_options_to_apply(
+    grids: list[Grid], table: Table, layout: Layout, request: Request
+) -> None:
+    def refuse(option: str, reason: str) -> None:
+        raise table.error(None, None, f"{option} does not apply, since {reason}.")
+
+    if request.case is not None:
+        refuse(request.option("case", str(request.case)), "this is no collection of instances")
+    if request.encoding is not None and not any(grid.delimiter for grid in grids):
+        refuse(request.option("encoding", request.encoding), "this is no text file")
+    for role in ("duration", "step"):
+        if layout.has_row_per_job and role in layout.roles:
+            refuse(request.column_option(role, layout.roles[role].header), "there is a row per job")
 
 
 def _group_rows_by_job(table: Table, layout: Layout, request: Request) -> RowsOfJob:
@@ -118,12 +111,12 @@ def _group_rows_by_job(table: Table, layout: Layout, request: Request) -> RowsOf
         if not name and not layout.has_row_per_job:
             name = name_above  # a merged cell names a job on its first row only
         if not name:
-            cause = "the job has no name. Give it one, or delete the row."
+            cause = f"the job has no name. Give it one, or delete the {table.row_word}."
             raise table.error(number, column, cause)
         if layout.has_row_per_job and name in rows_of_job:
             cause = (
-                f"duplicate job {quoted(name)}, which is also in row {rows_of_job[name][0]}. "
-                "Give each job its own name, or name another column with "
+                f"duplicate job {quoted(name)}, which is also in {table.row_word} "
+                f"{rows_of_job[name][0]}. Give each job its own name, or name another column with "
                 f"{request.column_option('job', 'HEADER')}."
             )
             raise table.error(number, column, cause)

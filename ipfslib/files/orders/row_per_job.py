@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
-from statistics import median
+from itertools import compress
 
 from ipfslib.files.cells.amounts import rough_size
 from ipfslib.files.cells.headers import is_machine_like, key
 from ipfslib.files.limits import require_size
+from ipfslib.files.orders import labels
 from ipfslib.files.orders.columns import Survey
-from ipfslib.files.tables.table import Column
+from ipfslib.files.orders.routes import hold_routes
+from ipfslib.files.tables.table import Column, names_of
 
 _TIME_WORD = re.compile(r"^(?:time|duration)[ _:-]+(?:on |at )?|[ _-]+(?:time|duration)$", re.I)
 _CELLS_COMPARED = 50  # of each column
@@ -20,6 +22,7 @@ def find_machine_columns(survey: Survey) -> list[Column]:
         return [_only_machine(survey)]
     _require_distinct_headers(survey, columns)
     _check_doubtful_columns(survey, columns)
+    _check_for_routes(survey, columns)
     return columns
 
 
@@ -48,7 +51,7 @@ def machine_names(columns: list[Column]) -> list[str]:
 def _columns_of_times(survey: Survey) -> list[Column]:
     grid, candidates = survey.table.grid, survey.unexplained
     if grid.delimiter:  # cells beyond the header are a fault of their row, and no column
-        width = len(grid.rows[survey.table.header_row])
+        width = survey.table.width_as_written
         candidates = [column for column in candidates if column.header or column.index < width]
     numeric = [
         column
@@ -116,63 +119,105 @@ def _require_distinct_headers(survey: Survey, columns: list[Column]) -> None:
             raise table.header_error(cause, column)
 
 
+def surely_machines(columns: list[Column]) -> list[Column]:
+    """Those whose header shows it: by a machine's name, or by a unit or numbering they share."""
+    in_series = _in_series(columns)
+    with_unit = [column for column in columns if column.unit]
+    units = Counter(column.unit for column in with_unit)
+
+    def is_sure(column: Column) -> bool:
+        if column in in_series or labels.name_machines([column.name]):
+            return True
+        if column.unit:
+            return units[column.unit] > 1 or max(units.values()) == 1
+        return _has_machines_name(column) and not in_series  # "Tooling" beside M1 and M2
+
+    return list(filter(is_sure, columns))
+
+
 def _check_doubtful_columns(survey: Survey, columns: list[Column]) -> None:
     """Refuse, or add a note on, a column whose header does not show that it is a machine."""
-    request = survey.request
-    with_unit = [column for column in columns if column.unit]
-    numbered = _numbered_alike(columns)
-    certain = [
-        column
-        for column in columns
-        if column in with_unit or column in numbered or is_machine_like(column.name)
-    ]
+    request, certain = survey.request, surely_machines(columns)
     doubtful = [column for column in columns if column not in certain]
+    nameless = [column for column in doubtful if not (column.unit or _has_machines_name(column))]
     # If most columns have a unit, or a number as in M1 and M2, one that lacks it is suspect.
-    share_a_pattern = certain in (with_unit, numbered) and len(certain) > max(len(doubtful), 1)
-    machines = certain or columns[-1:]
-    for column in doubtful:
-        if not share_a_pattern and machines[0].index < column.index < machines[-1].index:
-            continue
-        ignore_it = request.option("ignore", column.header)
-        if share_a_pattern or _stands_apart(survey, column, machines):
-            names = [machine.name for machine in columns]
-            keep_it = f"list the machines in order: {request.machines_option(names)}"
-            if request.has_menus:
-                keep_it = f"use {request.option('machines', column.header)}"
+    with_unit = [column for column in columns if column.unit]
+    numbered = [column for column in _in_series(columns) if re.search(r"\d", column.name)]
+    plausible = [column for column in columns if column not in nameless]
+    share_a_pattern = plausible in (with_unit, numbered) and len(plausible) > max(len(nameless), 1)
+    for column in nameless:
+        if share_a_pattern or _stands_apart(survey, column, plausible, columns):
+            raise _question(survey, column, columns)
+    doubtful += _second_series_of_symbols(certain)
+    if len(doubtful) == 1:
+        ignore_it = request.option("ignore", doubtful[0].header)
+        request.note(f"{doubtful[0]} was taken as a machine. If it is not one, use {ignore_it}.")
+    elif doubtful:
+        request.note(
+            f"{names_of(doubtful)} were taken as machines, since they hold numbers. If one is "
+            f"not, leave it out, as in {request.option('ignore', doubtful[-1].header)}."
+        )
+
+
+def _check_for_routes(survey: Survey, columns: list[Column]) -> None:
+    """Beside "Time 1" and "Time 2", the columns "Machine 1" and "Machine 2" may hold routes."""
+    by_series: dict[str | None, list[Column]] = {}
+    for column in _in_series(columns):
+        by_series.setdefault(labels.series_of(column.name), []).append(column)
+    for series in by_series.values():
+        is_half = 2 * len(series) == len(columns)
+        if is_half and len(survey.table.rows) > 2 and hold_routes(survey.table, series):
+            headers = [column.header for column in series]
             raise survey.table.header_error(
-                f"it is not clear whether this is a machine. If not, use {ignore_it}. "
-                f"If so, {keep_it}.",
-                column,
-            )
-        is_exception = len(certain) > 1 and len(doubtful) <= 2
-        if is_exception or _outweighs_the_rest(survey, column, columns):
-            request.note(
-                f"Column {column} was taken as a machine. If it is not one, use {ignore_it}."
+                f"{names_of(series)} seem to hold the numbers of machines, and no times. If all "
+                f"jobs take the same route, use {survey.request.option('ignore', *headers)}."
             )
 
 
-def _numbered_alike(columns: list[Column]) -> list[Column]:
-    """The columns whose name differs from another's only in a number."""
-    stems = {column: re.sub(r"\d+", "#", key(column.name)) for column in columns}
-    uses = Counter(stems.values())
-    return [column for column, stem in stems.items() if "#" in stem and uses[stem] > 1]
+def _question(survey: Survey, column: Column, columns: list[Column]) -> ValueError:
+    request = survey.request
+    names = [machine.name for machine in columns]
+    keep_it = f"list the machines in order: {request.machines_option(names)}"
+    if request.has_menus:
+        keep_it = f"use {request.option('machines', column.header)}"
+    ignore_it = request.option("ignore", column.header)
+    return survey.table.header_error(
+        f"it is not clear whether this is a machine. If not, use {ignore_it}. If so, {keep_it}.",
+        column,
+    )
 
 
-def _stands_apart(survey: Survey, column: Column, machines: list[Column]) -> bool:
+def _has_machines_name(column: Column) -> bool:
+    """A lone letter, such as q, could stand for anything."""
+    return is_machine_like(column.name) and len(key(column.name)) > 1
+
+
+def _in_series(columns: list[Column]) -> list[Column]:
+    are_in_series = labels.in_a_series([column.name for column in columns])
+    return list(compress(columns, are_in_series))
+
+
+def _second_series_of_symbols(columns: list[Column]) -> list[Column]:
+    """After p1 and p2, the columns s1 and s2 may be setups."""
+    symbols = [column for column in columns if re.fullmatch(r"[a-z]\d+", key(column.name))]
+    return [column for column in symbols if key(column.name)[0] != key(symbols[0].name)[0]]
+
+
+def _stands_apart(
+    survey: Survey, column: Column, certain: list[Column], columns: list[Column]
+) -> bool:
     """Whether a column with a role, such as the due date, lies between it and each machine."""
+    if certain and certain[0].index < column.index < certain[-1].index:
+        return False
+    between = survey.layout.used
+    if not certain:  # no header is understood, so dates or words may have a role too
+        between += [other for other in survey.unexplained if survey.sample[other]]
 
     def is_parted_from(machine: Column) -> bool:
         left, right = sorted((column.index, machine.index))
-        return any(left < used.index < right for used in survey.layout.used)
+        return any(left < other.index < right and other not in columns for other in between)
 
-    return all(map(is_parted_from, machines))
-
-
-def _outweighs_the_rest(survey: Survey, column: Column, columns: list[Column]) -> bool:
-    def typical_size(column: Column) -> float:
-        return median([size for size in _sizes(survey, column) if size >= 0] or [0])
-
-    return len(columns) > 2 and typical_size(column) > sum(map(typical_size, columns)) / 2
+    return all(map(is_parted_from, certain or columns[-1:]))
 
 
 def _sizes(survey: Survey, column: Column) -> list[float]:

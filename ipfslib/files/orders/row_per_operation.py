@@ -53,6 +53,8 @@ def assign_operation_roles(survey: Survey) -> None:
             fitting = [column for column in left if column not in text_columns]
         else:
             fitting = [column for column in left if column in text_columns]
+        if role == "machine" and not fitting and "step" in survey.layout.roles:
+            fitting = [survey.layout.roles["step"]]  # in a flow shop, a step is a machine
         if len(fitting) != 1:
             raise survey.table.header_error(
                 f'there is a row per operation, but no column is headed "{role}". '

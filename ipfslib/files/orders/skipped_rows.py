@@ -25,23 +25,25 @@ _COMMENT = re.compile(r"#+(\s|$)")
 def keep_only_jobs(table: Table, layout: Layout, request: Request) -> None:
     """Take the other rows out of the table, and say which they were."""
     judge = _RowJudge(table, layout)
-    skipped = {number: first_text(row) for number, row in table.titles.items()}
+    skipped = {
+        "row": [f"{number} ({quoted(first_text(row))})" for number, row in table.titles.items()]
+    }
     for number, row in list(table.rows.items()):
-        label = first_text(row)
+        named = f"{number} ({quoted(first_text(row))})"
         if judge.is_remark(number) or judge.is_total(number):
             if judge.has_dates(number) and not judge.sums_rows_above(number):
-                request.note(f"Row {number} ({quoted(label)}) was not taken as a job.")
-            skipped[number] = label
+                request.note(f"{table.row_word.title()} {named} was not taken as a job.")
+            skipped.setdefault(table.row_word, []).append(named)
             del table.rows[number]  # at once, so that a subtotal is no part of a later sum
         elif judge.may_be_unlabelled_total(number):
             request.note(
-                f"Row {number} ({quoted(label)}) was taken as a job, though its times are the "
-                'sums of those above. If it is a total, name it "Total".'
+                f"{table.row_word.title()} {named} was taken as a job, though its times are the "
+                'sums of those before it. If it is a total, name it "Total".'
             )
     table.require_rows()
-    if skipped:
-        rows = [f"{number} ({quoted(label)})" for number, label in skipped.items()]
-        request.facts.append(f"Skipped rows: {listed(rows, 6)}")
+    for kind, names in skipped.items():
+        if names:
+            request.facts.append(f"Skipped {kind}s: {listed(names, 6)}")
     if table.grid.has_hidden_rows:
         request.note("Rows that are hidden or filtered out in the workbook were read too.")
 

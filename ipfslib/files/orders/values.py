@@ -108,6 +108,8 @@ def _find_units(table: Table, layout: Layout, request: Request) -> tuple[str | N
     if "unit" in layout.roles:
         cells = table.cells(layout.roles["unit"])
         units |= {unit_named(text_of(cell)) or "unknown" for cell in cells if cell}
+    if not units and (job := layout.roles.get("job")) and job.unit in INSTANCE_UNITS:
+        units = {job.unit}  # the corner of the table, such as "Time (min)"
     if not units and (title_unit := _unit_in_title(table)):
         units = {title_unit}
     is_from_dates = not units

@@ -23,6 +23,15 @@ def find_table(grid: Grid) -> Table:
     if not grid.rows:
         raise ValueError(f"{grid.place} is empty. It needs a header row, then a row per job.")
     header_row = _find_header_row(grid)
+    if header_row is None:
+        raise ValueError(
+            f"{grid.place}: no header row was found. The table needs a row that names its "
+            'columns, such as "job, release, due, Cutting, Welding", and then a row per job.'
+        )
+    return table_below(grid, header_row)
+
+
+def table_below(grid: Grid, header_row: int) -> Table:
     rows = _of_equal_width(grid)
     headers, last_header_row = _headers(rows, header_row)
     body = {
@@ -32,7 +41,7 @@ def find_table(grid: Grid) -> Table:
     }
     table = Table(
         grid,
-        columns=[Column(index, text, *split_unit(text)) for index, text in enumerate(headers)],
+        columns=[Column.headed(index, text) for index, text in enumerate(headers)],
         rows=body,
         titles={number: row for number, row in rows.items() if number < header_row},
         header_row=header_row,
@@ -41,7 +50,36 @@ def find_table(grid: Grid) -> Table:
     return table
 
 
-def _find_header_row(grid: Grid) -> int:
+def table_without_header(grid: Grid, first_row: int) -> Table:
+    rows = _of_equal_width(grid)
+    return Table(
+        grid,
+        columns=[Column.headed(index, "") for index in range(len(rows[first_row]))],
+        rows={number: row for number, row in rows.items() if number >= first_row},
+        titles={number: row for number, row in rows.items() if number < first_row},
+        header_row=None,
+    )
+
+
+def has_header(grid: Grid) -> bool:
+    """Whether the row that is most like a header is one, and no mere title or footnote."""
+    header_row = _find_header_row(grid) if grid.rows else None
+    if header_row is None:
+        return False
+    header = filled(grid.rows[header_row])
+    below = [filled(row) for number, row in grid.rows.items() if number > header_row]
+    if grid.is_from_pandas or not below:
+        return grid.is_from_pandas
+    # Spaces split a title too, but seldom into as many words as there are columns.
+    is_split_title = grid.delimiter == " " and all(
+        len(row) not in (1, len(header), len(header) + 1) and all(map(_is_value, row))
+        for row in below
+    )
+    is_title = len(header) == 1 and len(below[0]) > 2
+    return not (is_title or is_split_title)
+
+
+def _find_header_row(grid: Grid) -> int | None:
     top = dict(islice(grid.rows.items(), _ROWS_SEARCHED))
     scores = {number: _header_score(row) for number, row in top.items()}
     for number, below in pairwise(top):
@@ -51,12 +89,7 @@ def _find_header_row(grid: Grid) -> int:
     # Row 0 holds pandas' own labels. Gaps in them suggest that it took a title for the header.
     if grid.is_from_pandas and 0 in top and (not scores[best] or "" not in top[0][1:]):
         return 0
-    if not scores[best]:
-        raise ValueError(
-            f"{grid.place}: no header row was found. The table needs a row that names its "
-            'columns, such as "job, release, due, Cutting, Welding", and then a row per job.'
-        )
-    return best
+    return best if scores[best] else None
 
 
 def _header_score(row: list[Cell]) -> int:
@@ -104,7 +137,7 @@ def _headers(rows: Rows, header_row: int) -> tuple[list[str], int]:
     above, below = rows.get(header_row - 1), rows.get(header_row + 1)
     headers, last_row = [text_of(cell) for cell in rows[header_row]], header_row
     if below and _are_one_header(headers, below):
-        headers, last_row = _joined(headers, below), header_row + 1
+        headers, last_row = _joined(headers, [text_of(cell) for cell in below]), header_row + 1
     elif above and _are_one_header(above, rows[header_row]):
         headers = _joined(above, headers)
     headers[0] = re.sub(r"^# *(?=\w)", "", headers[0])  # a header that is written as a comment
@@ -114,13 +147,15 @@ def _headers(rows: Rows, header_row: int) -> tuple[list[str], int]:
 def _are_one_header(upper: list[Cell], lower: list[Cell]) -> bool:
     """Whether two rows hold names above units, or a group's name above its members."""
     below = filled(lower)
-    if not all(map(_is_text, filled(upper) + below)):
+    if not all(map(_is_text, filled(upper))):
         return False
+    with_nothing_below = [high for high, low in zip(upper, lower) if high and low == ""]
+    is_group = len(below) > 1 and any(match_role(text, "job") for text in with_nothing_below)
+    if not all(map(_is_text, below)):  # "Machine" may span the members 1, 2 and 3
+        spans = any(high == "" and low != "" for high, low in zip(upper, lower))
+        return is_group and spans and _are_rising_integers([text_of(cell) for cell in below])
     units_or_dashes = sum(1 for cell in below if unit_named(cell) or not key(cell))
-    if units_or_dashes == len(below) or units_or_dashes > max(len(below) / 2, 1):
-        return True
-    with_nothing_below = [high for high, low in zip(upper, lower) if high and not low]
-    return len(below) > 1 and any(match_role(text, "job") for text in with_nothing_below)
+    return is_group or units_or_dashes == len(below) or units_or_dashes > max(len(below) / 2, 1)
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:

@@ -1,11 +1,11 @@
 """Grids and tables. Both know where their cells stand, so that an error can name the place."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import TypeVar
+from dataclasses import dataclass, replace
+from typing import Self, TypeVar
 
-from ipfslib.files.cells.cell import UNCALCULATED, Cell, Unreadable, quoted
-from ipfslib.files.cells.headers import key
+from ipfslib.files.cells.cell import UNCALCULATED, Cell, Unreadable, quoted, text_of
+from ipfslib.files.cells.headers import key, split_unit
 from ipfslib.problem.words import listed
 
 Value = TypeVar("Value")
@@ -36,6 +36,11 @@ class Column:
     header: str
     name: str  # the header without its unit
     unit: str | None
+    may_be_machine: bool = True  # not so one that came with the due dates, from another sheet
+
+    @classmethod
+    def headed(cls, index: int, header: str) -> Self:
+        return cls(index, header, *split_unit(header))
 
     @property
     def place(self) -> str:
@@ -54,15 +59,24 @@ class Table:
     columns: list[Column]
     rows: Rows  # all as wide as `columns`
     titles: Rows  # the rows above the header
-    header_row: int
+    header_row: int | None  # None if the file has none
 
-    def error(self, row: int | None, column: Column | None, cause: str) -> ValueError:
+    @property
+    def row_word(self) -> str:
+        """What one of `rows` is in the file: "row", or "column" once the table is turned."""
+        return "row"
+
+    def place(self, row: int | None, column: Column | None) -> str:
+        """Where a cell, a row or a column stands in the user's files."""
         place = self.grid.place
         if row is not None:
             place += f", row {row}"
         if column is not None:
-            place += f", column {column}"
-        return ValueError(f"{place}: {cause}")
+            place += f", column {column if self.header_row is not None else column.index + 1}"
+        return place
+
+    def error(self, row: int | None, column: Column | None, cause: str) -> ValueError:
+        return ValueError(f"{self.place(row, column)}: {cause}")
 
     def header_error(self, cause: str, column: Column | None = None) -> ValueError:
         return self.error(self.header_row, column, cause)
@@ -76,6 +90,17 @@ class Table:
 
     def cells(self, column: Column) -> list[Cell]:
         return [row[column.index] for row in self.rows.values()]
+
+    def texts(self, column: Column) -> list[str]:
+        """Those of the cells that are not blank."""
+        return [text_of(cell) for cell in self.cells(column) if cell != ""]
+
+    def with_headers(self, headers: dict[Column, str]) -> Self:
+        columns = [
+            Column.headed(column.index, headers[column]) if column in headers else column
+            for column in self.columns
+        ]
+        return replace(self, columns=columns)
 
     def read(self, column: Column, convert: Callable[[Cell], Value]) -> dict[int, Value]:
         """Each row's value. A cell that cannot be read becomes an error that gives its place."""
@@ -103,6 +128,25 @@ class Table:
             if key(name) and key(name) in (key(column.header), key(column.name)):
                 return column
         raise self.error(None, None, f"there is no column {quoted(name)}. {self.column_list}")
+
+    def has_column(self, name: str) -> bool:
+        try:
+            self.column_named(name)
+        except ValueError:
+            return False
+        return True
+
+    @property
+    def first_column(self) -> Column:
+        """The first that holds anything."""
+        return next(column for column in self.columns if self.texts(column))
+
+    @property
+    def width_as_written(self) -> int:
+        """The number of cells in the header row of a text file, or else in its first row."""
+        return len(
+            self.grid.rows[self.header_row or min(self.grid.rows.keys() - self.titles.keys())]
+        )
 
     @property
     def headers(self) -> list[str]:

@@ -4,7 +4,7 @@ from ipfslib.course.widgets.upload.role_options import Options, Trial, trial_for
 from ipfslib.course.widgets.upload.roles import LABELS, Roles, with_choices
 from ipfslib.course.widgets.upload.uploaded_file import UploadedFile
 from ipfslib.course.widgets.upload.wording import MenuRequest, names_in
-from ipfslib.files.orders.sheet_choice import choose_sheet
+from ipfslib.files.orders.sheet_choice import order_table
 from ipfslib.files.read import instance_from
 from ipfslib.files.request import Request
 from ipfslib.files.tables.table import Table
@@ -57,8 +57,8 @@ class Reading:
         self.trial = trial
         self.arguments |= {name: value for name, value in trial.options.items() if value}
         if trial.options and len(self.file.sheets) > 1:  # roles can sway the choice of the sheet
-            grid = choose_sheet(self.file.source(None).grids(), Request(**self.arguments))
-            if grid is not table.grid:
+            chosen = order_table(self.file.source(None).grids(), Request(**self.arguments))
+            if chosen.grid is not table.grid:
                 self.arguments["sheet"] = table.grid.sheet
 
     def _require_one_shape(self) -> None:

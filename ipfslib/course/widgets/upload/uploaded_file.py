@@ -4,9 +4,8 @@ from dataclasses import replace
 
 from ipfslib.files.benchmarks import is_benchmark
 from ipfslib.files.json_format import is_json
-from ipfslib.files.orders.sheet_choice import choose_sheet
+from ipfslib.files.orders.sheet_choice import order_table
 from ipfslib.files.request import Request
-from ipfslib.files.tables.header_row import find_table
 from ipfslib.files.tables.source import Source, open_source
 from ipfslib.files.tables.table import Table
 
@@ -45,6 +44,6 @@ class UploadedFile:
             return None
         try:
             grids = self.source(options.get("encoding")).grids()
-            return find_table(choose_sheet(grids, Request(sheet=options.get("sheet"))))
+            return order_table(grids, Request(sheet=options.get("sheet"), rows=options.get("rows")))
         except ValueError:
             return None

@@ -107,6 +107,8 @@ def _options(reading: Reading) -> list[dict[str, Any]]:
         if reading.trial and "sheet" not in reading.options:
             guess = f"guessed: {reading.trial.table.grid.sheet}"
         add("sheet", [(sheet, sheet) for sheet in file.sheets], guess)
+    if "rows" in reading.options or not reading.has_route:
+        add("rows", [("jobs", "jobs"), ("machines", "machines")])
     if file.guessed_encoding:
         encodings = [(name, f"{name} ({script})") for name, script in _ENCODINGS.items()]
         add("encoding", encodings, f"guessed: {file.guessed_encoding}")

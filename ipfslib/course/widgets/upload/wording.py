@@ -9,6 +9,7 @@ from ipfslib.files.request import Request
 
 LABELS = {
     "sheet": "Sheet",
+    "rows": "Rows",
     "encoding": "Encoding",
     "unit": "Unit of time",
     "date_order": "Order in dates",

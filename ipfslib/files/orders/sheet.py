@@ -1,0 +1,155 @@
+"""What one of several sheets or files holds, as far as a trial reading shows."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from pathlib import PurePath
+
+from ipfslib.files.cells.cell import quoted, text_of
+from ipfslib.files.cells.headers import Match, key, match_role, words
+from ipfslib.files.cells.vocabulary import NOT_WORK, ROUTE_WORDS
+from ipfslib.files.orders import labels
+from ipfslib.files.orders.columns import Survey
+from ipfslib.files.orders.layout import find_layout
+from ipfslib.files.orders.routes import hold_routes, routes_in
+from ipfslib.files.orders.row_per_job import surely_machines
+from ipfslib.files.orders.standard_form import standard_table
+from ipfslib.files.request import Request
+from ipfslib.files.tables.table import Column, Grid, Table
+
+_EXAMPLE_TITLES = ("example", "sample", "old", "archive", "beispiel")
+
+
+def name_of(grid: Grid) -> str:
+    return grid.file if grid.sheet is None else f"sheet {quoted(grid.sheet)}"
+
+
+def _named_after_title(table: Table, title: str) -> Table:
+    """With a sheet per machine, the "Time" on the sheet "Welding" is that of welding."""
+    times = [column for column in table.columns if labels.is_sure(column.header, "duration")]
+    has_machines = any(match_role(header, "machine") for header in table.headers)
+    is_machine = labels.name_machines([title]) and not labels.has_a_meaning(title)
+    if len(times) != 1 or has_machines or not is_machine:
+        return table
+    return table.with_headers({times[0]: f"{title} ({times[0].unit})" if times[0].unit else title})
+
+
+class Sheet:
+    """Raises ValueError if the grid holds no table. A bad cell does not matter yet."""
+
+    def __init__(self, grid: Grid, request: Request, is_alone: bool = False) -> None:
+        self.grid, self.title = grid, grid.sheet or PurePath(grid.file).stem
+        self.notes: list[str] = []  # they count only if the sheet is used
+        try:
+            table = standard_table(grid, replace(request, notes=self.notes))
+            self.obeys_rows = True
+        except ValueError:  # beside times with a row per machine, due dates may have one per job
+            table = standard_table(grid, replace(request, notes=self.notes, rows=None))
+            self.obeys_rows = False
+        if not is_alone:
+            table = _named_after_title(table, self.title)
+        self.table = table
+        # An option may name a column of another sheet.
+        own = replace(
+            request,
+            columns={
+                role: name for role, name in request.columns.items() if table.has_column(str(name))
+            },
+            ignore=list(filter(table.has_column, request.ignore)),
+            machines=list(filter(table.has_column, request.machines or ())) or None,
+            notes=[],
+        )
+        names = [*request.columns.values(), *request.ignore, *(request.machines or ())]
+        self.columns_named = sum(table.has_column(str(name)) for name in names)
+        self.survey = Survey(table, own)
+        self.layout = self.survey.layout
+        self.is_complete = False
+        with suppress(ValueError):
+            find_layout(self.survey)
+            self.is_complete = True
+        self.job = self.layout.roles.get("job")
+        self.numbers = self.layout.machines or list(
+            filter(self.survey.is_numeric, self.survey.unexplained)
+        )
+
+    @property
+    def is_schedule(self) -> bool:
+        return {"start", "end"} <= {key(column.name) for column in self.table.columns}
+
+    @property
+    def has_times(self) -> bool:
+        return (self.is_complete or bool(self.numbers)) and not self.is_schedule
+
+    @property
+    def surely_has_times(self) -> bool:
+        """Whether its headers show that, and neither its title nor its cells speak against it."""
+        if not self.has_times or self.route_columns or self.is_aside:
+            return False
+        has_other_layout = self.is_complete and not self.layout.machines
+        return has_other_layout or bool(
+            self.survey.request.machines or surely_machines(self.numbers)
+        )
+
+    @property
+    def is_example(self) -> bool:
+        return key(self.title).startswith(_EXAMPLE_TITLES)
+
+    @property
+    def is_aside(self) -> bool:
+        """Whether its title names something else than processing times: "Setup times", "Costs"."""
+        title_words = words(self.title)
+        return any(word.removesuffix("s") in NOT_WORK | {"cost", "price"} for word in title_words)
+
+    @property
+    def is_titled_as_route(self) -> bool:
+        return bool(ROUTE_WORDS.intersection(words(self.title))) or labels.heads_machines(
+            self.title
+        )
+
+    @cached_property
+    def route_columns(self) -> list[Column]:
+        """Those that give each job's machines, if that is all that the sheet does."""
+        columns = [
+            column
+            for column in self.table.columns
+            if column != self.job
+            and self.survey.sample[column]
+            and not self.survey.is_index(column)
+        ]
+        is_numbered = all(map(self.survey.is_numeric, columns))
+        are_steps = is_numbered or labels.are_a_series([column.name for column in columns])
+        if are_steps and hold_routes(self.table, columns):
+            return columns
+        # A job may also skip a machine, or come back to one.
+        routes = routes_in(self.table, columns).values()
+        machines = sorted(
+            {name for route in routes for name in route}, key=lambda name: (len(name), name)
+        )
+        is_plain = self.is_titled_as_route and len(routes) > 1 and len(machines) <= len(columns)
+        return columns if is_plain and labels.are_positions(machines) else []
+
+    @cached_property
+    def job_names(self) -> dict[int, str]:
+        """By row, for those that have one."""
+        if self.job is None:
+            return {}
+        cells = {number: row[self.job.index] for number, row in self.table.rows.items()}
+        return {number: text_of(cell) for number, cell in cells.items() if cell != ""}
+
+    def shares_jobs_with(self, other: "Sheet") -> bool:
+        """Whether half the names of the shorter list are in both."""
+        own, others = (
+            {name.casefold() for name in sheet.job_names.values()} for sheet in (self, other)
+        )
+        shared = own & others
+        if not shared or 2 * len(shared) < min(len(own), len(others)):
+            return False
+        # Any list may be numbered 1, 2, 3, such as one of customers.
+        return own == others or not all(map(str.isdecimal, shared)) or self._heads_jobs_like(other)
+
+    def _heads_jobs_like(self, other: "Sheet") -> bool:
+        headers = [sheet.job.header for sheet in (self, other) if sheet.job]
+        are_sure = all(
+            (match_role(text, "job") or Match.ANY_ITEM) <= Match.LOOSE for text in headers
+        )
+        return are_sure or key(headers[0]) == key(headers[1])
