@@ -91,7 +91,7 @@ def improve_place(
         home += 1
     move_job(plan, home, last)
     lengths = lengths_with(plan[:-1], job, processing, release, changeovers)
-    best = lengths.argmin()
+    best = int(lengths.argmin())
     if lengths[best] == lengths[home]:
         best = home
     move_job(plan, last, best)

@@ -103,11 +103,8 @@ def lbp_decisions(
     set_for = np.full((instance.lines, instance.machines), NO_FAMILY)
     decisions = []
     for job in sorted(map(int, order), key=lambda job: not jobs["critical"][job]):
-        record, times, family = (
-            jobs.view(np.recarray)[job],
-            ticks.processing[job],
-            instance._family_numbers[job],
-        )
+        record = jobs.view(np.recarray)[job]
+        times, family = ticks.processing[job], instance._family_numbers[job]
         if ticks.changeovers is not None:
             with_changeovers.line_changeovers(ticks.changeovers, family, times, set_for, needed)
         clocks_before = tuple(ticks.to_time(clocks + needed).tolist())

@@ -33,7 +33,8 @@ class LiteralEvaluator(Evaluator):
 
     def _score(self, orders: Orders) -> Floats:
         _require_no_changeovers(self.instance)
-        return _score_moved_back(*self._decode(orders), *self._shop)
+        orders, lines_of = self._decode(orders)
+        return _score_moved_back(orders, lines_of, *self._shop)
 
 
 def _require_no_changeovers(instance: Instance) -> None:

@@ -1,7 +1,7 @@
 """The decoders and the scores for a shop with changeovers, of which the paper has none.
 
-Each kernel stands in for its namesake in `decoders.py` or `evaluator.py`. Beside the time at which
-a machine is free, it keeps the family that it is set up for.
+Each kernel stands in for one in `decoders.py` or `evaluator.py`. Beside the time at which a
+machine is free, it keeps the family that it is set up for.
 """
 
 import numpy as np
