@@ -29,6 +29,7 @@ _FORMS = (
     "Give one time; or a matrix with the same families along the top and down the side; or a "
     'list under "From", "To" and "Time".'
 )
+_NOT_UNDERSTOOD = f"the changeovers were not understood. {_FORMS}"
 
 
 class Rule(NamedTuple):
@@ -63,18 +64,23 @@ class ChangeoverSheet:
         return ValueError(f"{self.grid.place}, row {row}, column {column}: {cause}")
 
     def one_time(self) -> list[Rule]:
-        """The rules of a sheet with no table."""
-        times = [(number, at) for number, row in self.rows.items() for at in times_in(row)]
-        if len(times) != 1:
-            number, at = times[1] if times else (max(self.rows), 0)
-            raise self.error(number, at + 1, f"the changeovers were not understood. {_FORMS}")
-        number, at = times[0]
-        titles = [cell for row in self.rows.values() for cell in filled(row) if not amount_of(cell)]
-        cell, unit = self.rows[number][at], unit_in(titles)
-        return [
-            Rule(machine, None, None, cell, unit, self.grid, number, at + 1)
-            for machine in self.machines_under(titles, number)
-        ]
+        """The rules of a sheet with no table: one time, or one beside each machine's name."""
+        rules: list[Rule] = []
+        texts: list[Cell] = []
+        for number, row in self.rows.items():
+            times = times_in(row)
+            labels = [cell for cell in filled(row) if not times_in([cell])]
+            texts += labels
+            if not times:
+                continue
+            if len(times) > 1 or len(self.families.intersection(labels)) > 1:
+                raise self.error(number, times[-1] + 1, _NOT_UNDERSTOOD)
+            cell, unit = row[times[0]], unit_in(texts)
+            for machine in self.machines_under(labels if rules else texts, number, not rules):
+                rules.append(Rule(machine, None, None, cell, unit, self.grid, number, times[0] + 1))
+        if not any(map(times_in, self.rows.values())):
+            raise self.error(max(self.rows), 1, _NOT_UNDERSTOOD)
+        return rules
 
     def default(self, number: int, unit: str | None = None) -> Rule | None:
         """The rule in a row such as "Default, 30"."""
@@ -116,7 +122,7 @@ class ChangeoverSheet:
         if self.request.machines or self.request.ignore:  # which may have left it out
             self.request.note(f"The changeovers of {quoted(cell)} were not used: it is no machine.")
             return []
-        cause = f"unknown machine {quoted(cell)}. The machines are {self._machine_list}."
+        cause = f"unknown machine {quoted(cell)}. The machines are {self._machine_list}, or \"all\"."
         raise self.error(row, column, cause)
 
     def machines_under(self, titles: list[Cell], row: int, is_alone: bool = True) -> Machines:

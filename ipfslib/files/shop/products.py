@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from ipfslib.files.cells.amounts import amount_of
 from ipfslib.files.cells.cell import Cell, Unreadable, quoted, text_of
-from ipfslib.files.cells.headers import key, split_unit
+from ipfslib.files.cells.headers import key, split_unit, unit_named
 from ipfslib.files.orders.columns import Survey
 from ipfslib.files.orders.row_per_job import (
     find_machine_columns,
@@ -52,7 +52,10 @@ class Products:
         self.family_column = family_column(survey, self.name_column, changeover_names)
         if self.family_column:
             roles["family"] = self.family_column
-        survey.layout.machines = likely_machine_columns(survey)
+        with_units = [column for column in survey.free if all(map(unit_named, survey.texts(column)))]
+        survey.assign("unit", with_units)
+        named = [name for name in request.machines or () if has_column(table, name)]
+        survey.layout.machines = [*map(table.column_named, named)] or likely_machine_columns(survey)
         self.has_times = bool(survey.layout.machines)
         self.unit = "min"
         if self.has_times:

@@ -19,7 +19,7 @@ from ipfslib.files.tables.table import Grid
 from ipfslib.problem.calendar import Calendar
 from ipfslib.problem.words import counted, listed
 
-_SHAPES = {0: "one time for any change of family", 2: "one table", 3: "a table per machine"}
+_SHAPES = {0: "one time for any change of family", 2: "a table for all machines", 3: "a table per machine"}
 
 
 class Shop:
@@ -43,6 +43,10 @@ class Shop:
             for other in sheets[1:]:
                 request.note(f"Products were read from {sheets[0].place}, not from {other.place}.")
             request.ignore = [name for name in request.ignore if not self._is_of_products(name)]
+
+    @property
+    def states_lines(self) -> bool:
+        return "lines" in self._settings
 
     def set_shifts_and_start(self) -> None:
         """They go into the request, since the orders' dates are counted by them."""

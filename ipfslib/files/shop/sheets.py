@@ -51,8 +51,11 @@ def shop_sheets_among(grids: list[Grid], request: Request) -> dict[str, list[Gri
         return {}  # then one of them holds the orders, whatever its name
     for kind, of_kind in sheets.items():
         sheets[kind] = [grid for grid in of_kind if not grid.is_hidden] or of_kind
-        if sheets[kind][0].is_hidden:
-            request.note(f"{sheets[kind][0].place} is hidden, but was read.")
+        first = sheets[kind][0]
+        if first.is_hidden:
+            request.note(f"{first.place} is hidden, but was read.")
+        if kind not in named_kinds:
+            request.note(f"{first.place} was taken as the {kind}, by its headers.")
     return dict(sheets)
 
 

@@ -37,10 +37,12 @@ def read_shifts(grids: list[Grid], request: Request) -> tuple[str, list[date]]:
     """The text of a `Calendar`, which is blank if there is no shift, and its closed days."""
     shifts: list[_Shift] = []
     closed: list[date] = []
+    days_off: list[str] = []
     for grid in grids:
         sheet = _Sheet(grid, request)
         closed += sheet.take_closed_days()
         shifts += sheet.shifts()
+        days_off += sheet.days_off()
     # Reading one row more each time shows which row is at fault.
     for count, shift in enumerate(shifts, 1):
         try:
@@ -48,7 +50,9 @@ def read_shifts(grids: list[Grid], request: Request) -> tuple[str, list[date]]:
         except ValueError as error:
             cause = str(error).removeprefix("shifts: ")
             raise shift.table.error(shift.row, shift.column, cause) from None
-    return _text_of(shifts), closed
+    # As in "daily 06:00-14:00; Sun closed".
+    text = "; ".join([_text_of(shifts), *(f"{days} closed" for days in days_off)])
+    return text if shifts else "", closed
 
 
 def _text_of(shifts: list[_Shift]) -> str:
@@ -74,7 +78,7 @@ class _Sheet:
             for column in self.table.columns
             if key(column.name) in names
             or names.intersection(set(words(column.name)) - {"a", "de"})
-            if not {"break", "pause", "lunch"}.intersection(words(column.name))
+            if not _names_break(column.name)
         ]
 
     def take_closed_days(self) -> list[date]:
@@ -160,9 +164,31 @@ class _Sheet:
                 fault = "the cell is blank" if days == "" else f"{quoted(days)} does not name days"
                 cause = f'{fault}. Write them as in "Mon-Fri", "Sat" or "Mon, Wed".'
                 raise table.error(number, days_column, cause)
+            self._require_working_hours(number)
             for column, text in hours.items():
                 shifts.append(_Shift(_in_english(days), text, table, number, column))
         return shifts
+
+    def _require_working_hours(self, number: int) -> None:
+        """A row with hours may also be a break, or hold for only part of the shop."""
+        for column, cell in zip(self.table.columns, self.table.rows[number]):
+            if name_key(cell) in known.BREAKS and name_key(column.header) not in known.REMARKS:
+                cause = "a break is the gap between two rows of work. Delete this row."
+            elif cell != "" and _names_break(column.header):
+                cause = "give the hours before a break one row, and those after it another."
+            elif cell != "" and name_key(column.header) in known.MACHINE | {"line"}:
+                cause = "all lines and machines have the same shifts. Delete this column."
+            else:
+                continue
+            raise self.table.error(number, column, cause)
+
+    def days_off(self) -> list[str]:
+        """The days of the rows that say nothing but "closed"."""
+        days_off = []
+        for row in map(filled, self.table.rows.values()):
+            if len(row) > 1 and _are_days(row[0]) and all(map(_says_closed, row[1:])):
+                days_off.append(_in_english(row[0]))
+        return days_off
 
     def _days_column(self, row: list[Cell]) -> Column:
         by_header = self._columns(known.DAYS)
@@ -186,11 +212,10 @@ class _Sheet:
             cell = row[column.index]
             if any(column in pair for pair in pairs) or name_key(column.header) in known.REMARKS:
                 continue
-            if _is_hours(cell) and not pairs and not _is_break(column):
+            if _names_break(column.header):
+                continue
+            if _is_hours(cell) and not pairs:
                 hours[column] = re.sub(r"^\D+", "", cell)
-            elif _is_break(column) and cell != "":
-                cause = "give the hours before a break one row, and those after it another."
-                raise table.error(number, column, cause)
             elif _is_hours(cell) or (_is_time(cell) and not pairs):
                 raise table.error(number, column, f"{quoted(cell)} was not understood. {_FORM}")
         return hours
@@ -239,8 +264,8 @@ def _is_hours(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_HOURS.search(cell)) and not is_date(cell)
 
 
-def _is_break(column: Column) -> bool:
-    return bool({"break", "breaks", "pause", "lunch", "descanso"}.intersection(words(column.name)))
+def _names_break(cell: Cell) -> bool:
+    return bool(known.BREAKS.intersection(words(text_of(cell))))
 
 
 def _says_closed(cell: Cell) -> bool:

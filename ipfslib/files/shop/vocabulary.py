@@ -77,6 +77,7 @@ REMARKS = _words(
 )
 
 DAYS = _words("day days weekday weekdays tag tage wochentag wochentage jour jours dia dias")
+BREAKS = _words("break breaks lunch lunchbreak pause mittagspause descanso pausa")
 BEGIN = _words(
     "from start starts starttime begin begins open opens von beginn anfang de debut desde inicio"
 )
