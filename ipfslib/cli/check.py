@@ -48,7 +48,8 @@ def check(
         encoding=options["encoding"],
         command_line=True,
     )
-    may_add_lines = options["lines"] is None and instance.lines == 1
+    is_on_a_sheet = orders_request.shop is not None and orders_request.shop.states_lines
+    may_add_lines = options["lines"] is None and instance.lines == 1 and not is_on_a_sheet
     written = schedule_from(schedule, instance, request, may_add_lines=may_add_lines)
     violations = written.contradictions + ip.check(written.schedule)
     lines = written.schedule.instance.lines

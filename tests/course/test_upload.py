@@ -80,6 +80,38 @@ def test_a_sample_arrives_in_chunks_and_needs_no_option(user, monkeypatch, name)
     assert not any("wait limit" in fact for fact in user.shown["facts"])
 
 
+def test_a_shop_workbook_shows_its_roles_and_what_its_other_sheets_gave(user):
+    user.uploads((ROOT / "data" / "orders" / "shop.xlsx").read_bytes(), "shop.xlsx")
+    assert user.roles[:4] == ["job", "product", "quantity", "release"]
+    assert {"family", "product", "quantity"} <= set(user.shown["roles"])
+    assert user.reads().lines == 2
+    for sheet in ("Products", "Changeovers", "Shifts", "Shop"):
+        assert any(f'sheet "{sheet}"' in fact for fact in user.shown["facts"])
+    user.gives(2, "ignore")
+    assert user.reads("ignore=['Quantity']").processing.max() == 4
+
+
+def test_the_menus_choose_between_times_per_piece_and_those_of_the_orders(user):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in (["Job", "Product", "Qty", "Weld"], ["A", "P1", 3, 9], ["B", "P1", 4, 8]):
+        book.active.append(row)
+    for row in (["Product", "Cut"], ["P1", 2]):
+        (book["Products"] if "Products" in book else book.create_sheet("Products")).append(row)
+    book.save(content)
+    user.uploads(content.getvalue(), "both.xlsx")
+    user.is_told('use "ignore" in its menu. For those here, use "processing time" in its menu')
+    user.gives(3, "ignore")
+    assert user.reads("ignore=['Weld']").processing.tolist() == [[6], [8]]
+    user.gives(3, "processing_time")
+    assert user.upload.read()[0].processing.tolist() == [[9], [8]]
+
+
+def test_a_column_may_be_given_the_role_of_the_family(user):
+    user.uploads("job,Tint,Cut,Weld\nA,red,1,2\nB,blue,3,4\n")
+    user.gives(1, "family")
+    assert user.reads("columns={'family': 'Tint'}").family == ("red", "blue")
+
+
 def test_the_previous_file_is_never_given_for_the_next(user):
     user.uploads(BOOK)
     user.send(kind="chosen", transfer="slow", name="slow.csv", size=10)

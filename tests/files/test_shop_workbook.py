@@ -1,5 +1,6 @@
 """A workbook with sheets for products, changeovers, shifts and the shop, beside its orders."""
 
+import csv
 import io
 import re
 from datetime import date, datetime, time, timedelta
@@ -8,10 +9,12 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
+from click.testing import CliRunner
 
 import ipfslib as ip
 from benchmarks import shop_workbooks
 from ipfslib import course
+from ipfslib.cli import main
 from ipfslib.files.export.rows import order_rows
 from ipfslib.files.read import instance_from
 from ipfslib.files.request import Request
@@ -73,6 +76,7 @@ def test_time_is_quantity_times_time_per_piece_with_no_dust():
         ("Artikel,Sägen h/Stk,Lackieren h/Stk / p1,0.07,1", "h", [4.2, 60]),
         ("Minutes per piece / Product,Cut per piece,Price,Paint / P1,1.1,9,2", "min", [66, 120]),
         ("Product,Cut (mm:ss),Paint (mm:ss) / P1,0:07,1:30 / Total,0:07,1:30", "min", [7, 90]),
+        ("Product,Unit,Cut,Paint / P1,s,7,30", "s", [420, 1800]),
         ([["Name", "Cut", "Paint"], ["P1", "0,07", "1,5"]], "min", [4.2, 90]),
     ],
 )
@@ -173,6 +177,7 @@ def test_the_released_template_is_still_the_start_of_the_sample():
         ("Machine,From,To,Time / Paint,red,blue,5 / Paint,blue,red,7", [NONE, TABLE]),
         ("From,To,Machine,Time / red,blue,,5 / blue,red,all,7 / any,any,Cut,0", [NONE, TABLE]),
         ("From,To,Cut,Paint (s) / red,blue,0,300 / blue,red,0,420", [NONE, TABLE]),
+        ("Cut,0 / Paint,9", [NONE, [[0, 9], [9, 0]]]),
         ("Machine,Setup time / Paint,9", [NONE, [[0, 9], [9, 0]]]),
         ("Family,Setup (min) / red,7 / blue,5", TABLE),
     ],
@@ -233,6 +238,7 @@ def test_products_may_give_only_the_families():
             [],
         ),
         ("Jours,Début,Fin / lundi à vendredi,6h,14h30", "Mon-Fri 06:00-14:30", []),
+        ("Days,From,To / Sun,closed / daily,06:00,14:00", "Mon-Sat 06:00-14:00", []),
         ("Days,Hours / Weekdays,06:00-14:00", "Mon-Fri 06:00-14:00", []),
         ("Mon-Fri,06:00,14:00 / Closed,2027-03-26,2027-03-29", "Mon-Fri 06:00-14:00", [26, 29]),
         ("Mon-Fri 06:00-14:00; Sat 06:00-12:00", "Mon-Fri 06:00-14:00; Sat 06:00-12:00", []),
@@ -454,6 +460,9 @@ def test_sheets_are_known_by_name_or_by_headers_in_any_order(titles):
             "Days,From,To,Closed / Mon,06:00,14:00,Easter",
             'row 2, column "Closed": "Easter" is not a date',
         ),
+        ("Shifts", "Shift,Days,From,To / Break,Mon,10:00,10:30", 'row 2, column "Shift": a break'),
+        ("Shifts", "Line,Days,From,To / 1,Mon,06:00,14:00", 'row 2, column "Line": all lines'),
+        ("Changeovers", "red,blue,5", "row 1, column 3: the changeovers were not understood"),
         ("Shop", "Lines,2.5", 'row 1, column 2: "2.5" is not a number of lines'),
         ("Shop", "Lines,2 / Wait limit,-1", 'row 2, column 2: "-1" is negative'),
         ("Shop", "Lines,2 / Start,soon", "row 2, column 2"),
@@ -496,6 +505,25 @@ def test_the_sheets_of_an_instance_read_back_as_the_same_shop(shape, family):
         calendar=ip.Calendar("Mon,Wed-Fri 06:00-14:00; Sun 22:00-02:00, 02:30-05:00", "2027-03-17"),
     )
     assert read(Orders=order_rows(instance), **shop_sheets(instance))[0] == instance
+
+
+def test_files_count_like_sheets(tmp_path):
+    for title, rows in shop_workbooks.week().items():
+        with (tmp_path / f"{title.lower()}.csv").open("w", newline="") as stream:
+            csv.writer(stream).writerows(rows)
+    instance = ip.read_instance(sorted(tmp_path.iterdir()))
+    assert instance == ip.read_instance(course.sample_orders("shop.xlsx"))
+
+
+def test_a_plan_reads_back_as_orders_and_is_held_to_the_lines_of_the_shop_sheet(tmp_path):
+    instance = ip.read_instance(course.sample_orders("template.xlsx"))
+    ip.save(ip.Schedule.from_sequences(instance, [[0, 2, 4], [1, 3, 5]]), tmp_path / "plan.xlsx")
+    assert ip.read_instance(tmp_path / "plan.xlsx", explain=len) == instance
+    for lines in (1, 2):
+        sheets = shop_workbooks.template() | {"Shop": f"Lines,{lines}"}
+        (tmp_path / "shop.xlsx").write_bytes(workbook(sheets))
+        paths = [str(tmp_path / name) for name in ("shop.xlsx", "plan.xlsx")]
+        assert (CliRunner().invoke(main, ["check", *paths]).exit_code == 0) == (lines == 2)
 
 
 def test_a_plain_shop_has_no_sheets():

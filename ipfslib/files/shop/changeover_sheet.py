@@ -122,7 +122,7 @@ class ChangeoverSheet:
         if self.request.machines or self.request.ignore:  # which may have left it out
             self.request.note(f"The changeovers of {quoted(cell)} were not used: it is no machine.")
             return []
-        cause = f"unknown machine {quoted(cell)}. The machines are {self._machine_list}, or \"all\"."
+        cause = f'unknown machine {quoted(cell)}. The machines are {self._machine_list}, or "all".'
         raise self.error(row, column, cause)
 
     def machines_under(self, titles: list[Cell], row: int, is_alone: bool = True) -> Machines:

@@ -5,7 +5,7 @@ from ipfslib.files.orders.columns import Survey
 from ipfslib.files.orders.row_per_job import likely_machine_columns
 from ipfslib.files.orders.row_per_operation import has_row_per_operation
 from ipfslib.files.shop.labels import family_column
-from ipfslib.files.shop.products import Products, has_column
+from ipfslib.files.shop.products import Products
 from ipfslib.files.tables.table import names_of
 
 
@@ -14,7 +14,7 @@ def assign_shop_roles(survey: Survey) -> None:
     layout, request, shop = survey.layout, survey.request, survey.request.shop
     products = shop.products if shop else None
     # To name the orders' own columns as the machines is to choose their times.
-    wants_own_times = any(has_column(survey.table, name) for name in request.machines or ())
+    wants_own_times = any(survey.table.has_column(name) for name in request.machines or ())
     if products and products.has_times and not wants_own_times:
         _assign_listed_product(survey, products)
         if "product" in layout.roles:
@@ -46,15 +46,14 @@ def takes_times_from_products(survey: Survey) -> bool:
     ]
     place = products.table.grid.place
     if layout.product_unit and own_times and not request.machines:
-        to_use_own = request.machines_option([column.name for column in own_times])
-        if request.has_menus or has_row_per_operation(survey):
-            to_use_own = request.option("ignore", layout.roles["product"].header)
-            to_use_own += f" for {layout.roles['product']}" if request.has_menus else ""
+        headers = [column.header or column.place for column in own_times]
+        to_use_own = f"use {request.option('machines', *headers)}"
+        if has_row_per_operation(survey):
+            to_use_own = "delete the times per piece"
         raise table.header_error(
             f"there seem to be times in {names_of(own_times)}, and also times per piece in "
-            f"{place}. For those per piece, use "
-            f"{request.option('ignore', *(column.header or column.place for column in own_times))}"
-            f". For those here, use {to_use_own}."
+            f"{place}. For those per piece, use {request.option('ignore', *headers)}. "
+            f"For those here, {to_use_own}."
         )
     if not layout.product_unit and not own_times and not has_row_per_operation(survey):
         if not products.has_times:

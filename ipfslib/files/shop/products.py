@@ -36,25 +36,20 @@ class Products:
     def __init__(self, grid: Grid, request: Request, changeover_names: set[str]) -> None:
         self.table = table = _without_per_piece(find_table(grid))
         self.request = request
-        own_request = replace(
-            request,
-            columns={},
-            ignore=[name for name in request.ignore if has_column(table, name)],
-            has_menus=False,
-            facts=[],
-            notes=[],
-        )
+        ignore = list(filter(table.has_column, request.ignore))
+        own_request = replace(request, columns={}, ignore=ignore, facts=[], notes=[])
         self.survey = survey = Survey(table, own_request)
         survey.assign("product")
         roles = survey.layout.roles
-        first = next(column for column in table.columns if any(table.cells(column)))
-        roles["job"] = self.name_column = roles.pop("product", first)
+        roles["job"] = self.name_column = roles.pop("product", table.first_column)
         self.family_column = family_column(survey, self.name_column, changeover_names)
         if self.family_column:
             roles["family"] = self.family_column
-        with_units = [column for column in survey.free if all(map(unit_named, survey.texts(column)))]
+        with_units = [
+            column for column in survey.free if all(map(unit_named, survey.texts(column)))
+        ]
         survey.assign("unit", with_units)
-        named = [name for name in request.machines or () if has_column(table, name)]
+        named = [name for name in request.machines or () if table.has_column(name)]
         survey.layout.machines = [*map(table.column_named, named)] or likely_machine_columns(survey)
         self.has_times = bool(survey.layout.machines)
         self.unit = "min"
@@ -127,13 +122,22 @@ class Products:
             row_of[name] = number
         return row_of
 
+    def _machine_columns(self) -> list[Column]:
+        try:
+            return find_machine_columns(self.survey)
+        except ValueError as error:
+            if not self.request.has_menus:
+                raise
+            remedy = "Only the orders' columns have menus, so delete this one or give it a unit."
+            raise ValueError(f"{str(error).partition('. ')[0]}. {remedy}") from None
+
     def _times_per_piece(self) -> tuple[list[str], dict[int, list[Fraction]]]:
         table, survey, layout = self.table, self.survey, self.survey.layout
         layout.machines = []
         if self.request.machines:
             layout.machines = [table.column_named(name) for name in self.request.machines]
         else:
-            layout.machines = find_machine_columns(survey)
+            layout.machines = self._machine_columns()
         speeds = [column for column in survey.free if _PIECES.search(column.header)]
         for column in layout.machines + speeds:
             if _OTHER_RATE.search(column.header):
@@ -152,14 +156,6 @@ class Products:
             )
         times = [list(map(_exact, of_product)) for of_product in zip(*by_machine)]
         return machine_names(layout.machines), dict(zip(table.rows, times))
-
-
-def has_column(table: Table, name: str) -> bool:
-    try:
-        table.column_named(name)
-    except ValueError:
-        return False
-    return True
 
 
 def _without_per_piece(table: Table) -> Table:

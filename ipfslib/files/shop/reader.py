@@ -10,7 +10,7 @@ from ipfslib.files.shop.changeover_sheet import ChangeoverSheet, Rule
 from ipfslib.files.shop.changeovers import changeover_from, families_in, rules_on
 from ipfslib.files.shop.families import Family, families_of_jobs, labels_of
 from ipfslib.files.shop.labels import Labels
-from ipfslib.files.shop.products import Products, has_column
+from ipfslib.files.shop.products import Products
 from ipfslib.files.shop.settings import Setting, lines_in, read_settings, wait_limit_in
 from ipfslib.files.shop.sheets import is_left_empty, shop_sheets_among, without
 from ipfslib.files.shop.shifts import read_closed_days, read_shifts
@@ -19,7 +19,11 @@ from ipfslib.files.tables.table import Grid
 from ipfslib.problem.calendar import Calendar
 from ipfslib.problem.words import counted, listed
 
-_SHAPES = {0: "one time for any change of family", 2: "a table for all machines", 3: "a table per machine"}
+_SHAPES = {
+    0: "one time for any change of family",
+    2: "a table for all machines",
+    3: "a table per machine",
+}
 
 
 class Shop:
@@ -81,11 +85,11 @@ class Shop:
 
     def _is_of_products(self, name: str) -> bool:
         """Whether a column that an option names is there, and not among the orders."""
-        if self.products is None or not has_column(self.products.table, name):
+        if self.products is None or not self.products.table.has_column(name):
             return False
         for grid in self.other_sheets:
             with suppress(ValueError):  # it holds no table
-                if has_column(find_table(grid), name):
+                if find_table(grid).has_column(name):
                     return False
         return True
 

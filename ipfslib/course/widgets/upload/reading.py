@@ -47,7 +47,8 @@ class Reading:
         return "machine" in self.roles.values()
 
     def _give_out_roles(self, table: Table, choices: Roles) -> None:
-        trial = Trial(table, {})
+        shop = self.file.shop(self.options)
+        trial = Trial(table, shop, {})
         self.found = trial.roles
         wanted = with_choices(self.found, choices)
         trial = trial_for(wanted, trial)
@@ -57,7 +58,7 @@ class Reading:
         self.trial = trial
         self.arguments |= {name: value for name, value in trial.options.items() if value}
         if trial.options and len(self.file.sheets) > 1:  # roles can sway the choice of the sheet
-            chosen = order_table(self.file.source(None).grids(), Request(**self.arguments))
+            chosen = order_table(shop.other_sheets, Request(shop=shop, **self.arguments))
             if chosen.grid is not table.grid:
                 self.arguments["sheet"] = table.grid.sheet
 

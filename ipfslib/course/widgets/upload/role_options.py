@@ -4,11 +4,12 @@ from contextlib import suppress
 from typing import Any
 
 from ipfslib.course.widgets.upload.roles import IGNORE, PROCESSING_TIME, Roles, holders, roles_in
-from ipfslib.files.cells.vocabulary import ORDER_ROLES
+from ipfslib.files.cells.vocabulary import ROLE_HEADERS
 from ipfslib.files.orders.columns import Survey
 from ipfslib.files.orders.layout import find_layout
 from ipfslib.files.orders.row_per_job import likely_machine_columns
 from ipfslib.files.request import Request
+from ipfslib.files.shop.reader import Shop
 from ipfslib.files.tables.table import Table
 
 Options = dict[str, Any]
@@ -17,9 +18,9 @@ Options = dict[str, Any]
 class Trial:
     """The roles that the reader gives out under some options, as far as it gets."""
 
-    def __init__(self, table: Table, options: Options) -> None:
-        self.table, self.options = table, options
-        self.survey = Survey(table, Request(**options))
+    def __init__(self, table: Table, shop: Shop | None, options: Options) -> None:
+        self.table, self.shop, self.options = table, shop, options
+        self.survey = Survey(table, Request(shop=shop, **options))
         self.failed = False
         try:
             find_layout(self.survey)
@@ -40,20 +41,21 @@ class Trial:
 def trial_for(wanted: Roles, trial: Trial) -> Trial:
     """Add to the options of a trial, a step at a time, until no step is left that could help."""
     while options := _next_options(wanted, trial):
-        trial = Trial(trial.table, options)
+        trial = Trial(trial.table, trial.shop, options)
     return trial
 
 
 def with_route(route: list[str], trial: Trial) -> Trial:
     """`machines=` gives the route, once it is plain to the reader that rows are operations."""
-    return trial_for(trial.roles, Trial(trial.table, trial.options | {"machines": route}))
+    options = trial.options | {"machines": route}
+    return trial_for(trial.roles, Trial(trial.table, trial.shop, options))
 
 
 def _next_options(wanted: Roles, trial: Trial) -> Options | None:
     options = trial.options
     named, ignored = options.get("columns", {}), options.get("ignore", [])
     wrong = {index: role for index, role in wanted.items() if trial.roles.get(index) != role}
-    for role in ORDER_ROLES:
+    for role in ROLE_HEADERS:
         if role not in named and (indexes := holders(wrong, role)):
             return options | {"columns": named | {role: trial.name_of(indexes[0])}}
 

@@ -15,6 +15,9 @@ LABELS = {
     "due": "due date",
     "earliness_weight": "earliness weight",
     "tardiness_weight": "tardiness weight",
+    "family": "family",
+    "product": "product",
+    "quantity": "quantity",
     PROCESSING_TIME: "processing time",
     IGNORE: "ignore",
     "machine": "machine name",
@@ -56,6 +59,10 @@ def with_choices(found: Roles, choices: Roles) -> Roles:
     for time_of_day, date_role in DATE_OF.items():
         if holders(roles, date_role) != holders(found, date_role):
             _replace(roles, time_of_day, IGNORE)
+    # A quantity counts only while the times are those of the products.
+    has_own_times = holders(roles, PROCESSING_TIME) or not holders(roles, "product")
+    if has_own_times and "quantity" not in choices.values():
+        _replace(roles, "quantity", IGNORE)
     return roles
 
 

@@ -6,6 +6,7 @@ from ipfslib.files.benchmarks import is_benchmark
 from ipfslib.files.json_format import is_json
 from ipfslib.files.orders.sheet_choice import order_table
 from ipfslib.files.request import Request
+from ipfslib.files.shop.reader import Shop
 from ipfslib.files.tables.source import Source, open_source
 from ipfslib.files.tables.table import Table
 
@@ -43,7 +44,12 @@ class UploadedFile:
         if not self.is_table:
             return None
         try:
-            grids = self.source(options.get("encoding")).grids()
-            return order_table(grids, Request(sheet=options.get("sheet"), rows=options.get("rows")))
+            shop = self.shop(options)
+            sheet, rows = options.get("sheet"), options.get("rows")
+            return order_table(shop.other_sheets, Request(sheet=sheet, rows=rows, shop=shop))
         except ValueError:
             return None
+
+    def shop(self, options: dict[str, str]) -> Shop:
+        grids = self.source(options.get("encoding")).grids()
+        return Shop(grids, Request(sheet=options.get("sheet")))
