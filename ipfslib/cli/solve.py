@@ -65,7 +65,7 @@ def solve(file: tuple[Path, ...], out: tuple[Path, ...], as_json: bool, **option
     """Plan the orders in FILE.
 
     FILE is a CSV, TSV or Excel table with a row per job or per operation, our JSON, or a
-    Taillard or parallel-lines file. Without shifts, lines run around the clock.
+    benchmark file of bare numbers. Without shifts, lines run around the clock.
     Several tables are joined by the jobs' names, such as times in one and due dates in another.
 
     \b

@@ -7,7 +7,8 @@ from pathlib import PurePath
 from typing import Any
 
 from ipfslib.files import json_format
-from ipfslib.files.benchmarks import is_benchmark, read_benchmark
+from ipfslib.files.bare_numbers.reader import read_benchmark
+from ipfslib.files.bare_numbers.recognition import is_benchmark
 from ipfslib.files.orders.reader import read_order_book
 from ipfslib.files.overwrite_guard import protect
 from ipfslib.files.request import Request
@@ -19,6 +20,8 @@ from ipfslib.problem.calendar import Calendar
 from ipfslib.problem.dates import written
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.words import listed, plain
+
+_TABLE_OPTIONS = ("sheet", "machines", "ignore", "columns")
 
 
 @validate.known_keywords
@@ -42,7 +45,7 @@ def read_instance(
     name: str | None = None,
     explain: Callable[[str], object] | None = None,
 ) -> Instance:
-    """Read an order book (CSV, TSV, Excel), our JSON, or a Taillard or parallel-lines file.
+    """Read an order book (CSV, TSV, Excel), our JSON, or a benchmark's counts and bare numbers.
 
     source: a path, a pandas table, an open file, or bytes; `name` is what messages call it.
         A list of these is one order book, whose tables are joined by the jobs' names.
@@ -87,10 +90,14 @@ def instance_from(
     file = open_as_one(sources, name, request)
     is_json = json_format.is_json(file.name, file.text)
     if is_json:
+        request.refuse([*_TABLE_OPTIONS, "rows"], f"{file.name} is JSON, not a table")
+        if str(request.case) != "1":
+            request.refuse(["case"], f"{file.name} holds one instance")
         request.facts.append(f"Read {file.name}: JSON")
         instance = json_format.instance_in(file.name, json_format.parse(file.name, file.text))
         instance = _with_unit_and_start(with_dates_kept(instance, request), request)
     elif is_benchmark(file.text):
+        request.refuse(_TABLE_OPTIONS, f"{file.name} holds bare numbers, not a table")
         instance = _with_unit_and_start(read_benchmark(file.name, file.text, request), request)
     else:
         instance = read_order_book(file.grids(), request)
@@ -109,8 +116,6 @@ def instance_from(
 
 def _with_unit_and_start(instance: Instance, request: Request) -> Instance:
     """Apply the options that mean something for a file that is not a table."""
-    if request.machines is not None or request.ignore or request.columns:
-        request.note("The options that name columns were not used: the file is not a table.")
     if request.unit and instance.unit not in (None, request.unit):
         raise ValueError(f"The file's times are in {instance.unit}, not in {request.unit}.")
     unit, origin = request.unit or instance.unit, instance.origin

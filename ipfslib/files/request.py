@@ -84,6 +84,14 @@ class Request:
     def lines_option(self) -> str:
         return "--lines" if self.command_line else "lines="
 
+    def refuse(self, options: Sequence[str], cause: str) -> None:
+        """An option that was given, but does not apply, is an error."""
+        for name in options:
+            if getattr(self, name) not in (None, [], {}):
+                flag = {"sheet": self.sheet_flag, "columns": "--column"}.get(name, f"--{name}")
+                option = flag if self.command_line else f"{name}="
+                raise ValueError(f"{cause}, so {option} does not apply. Leave it out.")
+
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)

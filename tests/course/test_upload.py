@@ -112,6 +112,13 @@ def test_a_column_may_be_given_the_role_of_the_family(user):
     assert user.reads("columns={'family': 'Tint'}").family == ("red", "blue")
 
 
+def test_a_collection_has_a_menu_of_its_cases(user):
+    user.uploads((ROOT / "tests/files/hard_files/collection.txt").read_bytes(), "cases.txt")
+    assert user.reads().jobs == 4 and "case" in user.menus
+    user.changes(option="case", value="2")
+    assert user.reads("case='2'").jobs == 3
+
+
 def test_the_previous_file_is_never_given_for_the_next(user):
     user.uploads(BOOK)
     user.send(kind="chosen", transfer="slow", name="slow.csv", size=10)

@@ -180,9 +180,9 @@ def test_times_worked_out_by_hand(text, options, times, release, due):
         ('{"format": 3}', "newer ipfslib"),
         ('{"format": 1}', "'instance' is missing"),
         ('{"processing": [[1], [2, 3]]}', "ragged"),
-        ("3 2 / 1 2 3 / 4 5", "line 3: Taillard's format needs 2 rows of 3 times"),
+        ("3 2 / 1 2 3 / 4 5", "line 3: 3 jobs and 2 machines (line 1) need"),
         ("2 1 / 3 / 0 5 / 0 6 / Duedate / 9", "there are 1 due dates"),
-        ("99999 5 / 1 2", "the limit is 10,000"),
+        ("99999 5 / 1 2 3", "the limit is 10,000"),
     ],
 )
 def test_refusals_name_the_place_and_the_cause(text, message):

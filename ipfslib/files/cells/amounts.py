@@ -26,6 +26,7 @@ _ISO_DURATION = re.compile(r"P(\d+D)?T[\d.,HMS]+")
 _FRACTION = re.compile(r"(?:(?P<whole>\d+) )?(?P<above>[1-7])/(?P<below>[2348])(?!\d)")
 _WITH_DECIMAL_POINT = re.compile(r"([1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d*)(\.\d*)?(e[+-]?\d+)?", re.I)
 _WITH_DECIMAL_COMMA = re.compile(r"([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d*)?(e[+-]?\d+)?", re.I)
+_DAYS_ZERO = (datetime(1899, 12, 30), datetime(1899, 12, 31), datetime(1904, 1, 1))
 _NEXT_SMALLER_UNIT = {"h": "min", "min": "s"}
 
 
@@ -62,11 +63,17 @@ def amount_of(cell: Cell) -> Amount | None:
         return _amount_in_text(cell) if len(cell) <= LONGEST_VALUE else None
     if isinstance(cell, time):
         cell = datetime.combine(date.min, cell.replace(tzinfo=None)) - datetime.min
-    elif isinstance(cell, date) and cell.year <= 1900:  # Excel's h:mm beyond one day
-        cell = datetime.fromisoformat(cell.isoformat()) - datetime(1899, 12, 31)
+    elif isinstance(cell, date) and cell.year <= 1904:
+        cell = _duration_in(datetime.fromisoformat(cell.isoformat()).replace(tzinfo=None))
     if isinstance(cell, timedelta):
         return Amount((Term(cell.total_seconds(), "s"),), is_clock=True)
     return None
+
+
+def _duration_in(moment: datetime) -> timedelta:
+    """Excel's h:mm beyond one day arrives as a date, just after the workbook's day zero."""
+    day_zero = max((day for day in _DAYS_ZERO if day <= moment), default=_DAYS_ZERO[0])
+    return moment - day_zero
 
 
 def _amount_in_text(text: str) -> Amount | None:

@@ -25,8 +25,12 @@ _TIME = re.compile(
     r"(?P<hour>\d{1,2})"
     r"(?:[:.h](?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:[.,](?P<decimals>\d+))?)?)?"
     r" ?(?:(?P<half>[ap])\.? ?m\.?|uhr|h)?"
-    r" ?(?P<zone>z|utc|gmt|"
-    r"(?:utc|gmt)?(?P<sign>[+-])(?P<zone_hours>\d\d):?(?P<zone_minutes>\d\d)?)?",
+    r" ?(?P<zone>z|utc|gmt|(?P<sign>[+-])(?P<zone_hours>\d\d):?(?P<zone_minutes>\d\d)?)?",
+    re.I,
+)
+_NAMED_OFFSET = re.compile(  # as in GMT+2, (UTC-05:00) or GMT+0100 (CET)
+    r"(?<=[\dm.]) ?\(?(?!oct|sept)(?:utc|[a-z]{1,3}t|z) ?(?P<sign>[+−-]) ?"
+    r"(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?(?![\d:.-])\)?(?: \(\D+\))?",
     re.I,
 )
 _WORD = re.compile(r"[^\W\d_]+")
@@ -37,7 +41,7 @@ _EXCEL_DAY_ZERO = datetime(1899, 12, 30)
 def is_date(cell: Cell) -> bool:
     """Whether a cell is meant as a date, be it a valid one or not."""
     if isinstance(cell, date):
-        return cell.year > 1900  # Excel gives long durations as dates in 1900
+        return not amount_of(cell)  # Excel gives long durations as dates
     if not isinstance(cell, str) or len(cell) > LONGEST_VALUE or amount_of(cell):
         return False
     return bool(_DATE_IN_DIGITS.fullmatch(cell) or _dates_by_order(cell))
@@ -70,9 +74,10 @@ def _with_time(midnight: datetime, text: str) -> datetime | None:
         if match["half"].lower() == "p":
             hour += 12
     if match["zone"]:
-        offset = timedelta(
-            hours=int(match["zone_hours"] or 0) % 24, minutes=int(match["zone_minutes"] or 0) % 60
-        )
+        hours, minutes = int(match["zone_hours"] or 0), int(match["zone_minutes"] or 0)
+        if hours > 23 or minutes > 59:
+            return None
+        offset = timedelta(hours=hours, minutes=minutes)
         midnight = midnight.replace(tzinfo=timezone(-offset if match["sign"] == "-" else offset))
     decimals = float(f"0.{match['decimals'] or 0}")
     return midnight + timedelta(hours=hour, minutes=minute, seconds=second + decimals)
@@ -81,6 +86,7 @@ def _with_time(midnight: datetime, text: str) -> datetime | None:
 @lru_cache(maxsize=2**16)
 def _dates_by_order(text: str) -> dict[str, datetime]:
     """The date under each order of day, month and year that makes sense of the text."""
+    text = _NAMED_OFFSET.sub(_bare_offset, text)
     match = _DATE_IN_DIGITS.fullmatch(text)
     if not match:
         moment = _date_by_dateutil(text)
@@ -104,6 +110,12 @@ def _dates_by_order(text: str) -> dict[str, datetime]:
     return dates
 
 
+def _bare_offset(zone: re.Match[str]) -> str:
+    """+02:00 for GMT+2, which people mean as ahead of Greenwich, and dateutil takes as behind."""
+    sign = "+" if zone["sign"] == "+" else "-"
+    return f" {sign}{int(zone['hours']):02}:{zone['minutes'] or '00'}"
+
+
 def _date_by_dateutil(text: str) -> datetime | None:
     """A date that names its month, as "15 Mar 2027" does, or one such as 20270315T0800."""
     names_month = any(key(word) in MONTHS for word in _WORD.findall(text))
@@ -118,6 +130,7 @@ def _date_by_dateutil(text: str) -> datetime | None:
             # It fills in what is missing from a default, so two defaults show an incomplete date.
             one = parser.parse(english, default=datetime(2001, 1, 1), dayfirst=names_month)
             other = parser.parse(english, default=datetime(2003, 3, 3), dayfirst=names_month)
+        one.utcoffset()  # an offset of a day or more fails only here
     except (ValueError, ArithmeticError, Warning):
         return None
     return one if one == other else None

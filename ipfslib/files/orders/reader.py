@@ -16,6 +16,7 @@ from ipfslib.files.orders.values import ValueReader
 from ipfslib.files.request import Request
 from ipfslib.files.shop.reader import Shop
 from ipfslib.files.tables.alignment import require_aligned_rows
+from ipfslib.files.tables.decoding import note_guessed_encoding
 from ipfslib.files.tables.from_text import DELIMITER_NAMES
 from ipfslib.files.tables.table import Column, Grid, Table, names_of
 from ipfslib.problem.instance import Instance
@@ -49,7 +50,7 @@ def read_order_book(grids: list[Grid], request: Request) -> Instance:
         role: _value_of_each_job(table, layout.roles[role], rows_of_job, by_row)
         for role, by_row in by_role.items()
     }
-    _note_guessed_encoding(table.grid, jobs + machines, request)
+    note_guessed_encoding(table.grid.guessed_encoding, jobs + machines, request)
     arguments = _fill_in_blanks(jobs, given, request)
     arguments |= shop.arguments(reader, rows_of_job, machines)
     try:
@@ -160,16 +161,6 @@ def _value_of_each_job(
                 raise table.error(number, column, cause)
         values.append(by_row[given[0]] if given else None)
     return values
-
-
-def _note_guessed_encoding(grid: Grid, names: list[str], request: Request) -> None:
-    affected = [name for name in names if not name.isascii()]
-    if grid.guessed_encoding and affected:
-        request.note(
-            f"The file names no encoding, and was read as {grid.guessed_encoding}. "
-            f"If {quoted(affected[0])} looks wrong, name one, as in "
-            f"{request.option('encoding', 'cp1250')}."
-        )
 
 
 def _fill_in_blanks(

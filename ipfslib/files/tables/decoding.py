@@ -3,8 +3,12 @@
 import codecs
 import re
 
+from ipfslib.files.cells.cell import quoted
+from ipfslib.files.request import Request
+from ipfslib.files.tables.code_pages import likely_code_pages
+
 READABLE_FORMATS = (
-    "CSV, TSV, Excel, our JSON, Taillard's format and the parallel-lines format can be read."
+    "CSV, TSV, Excel, our JSON and the text files of flow shop benchmarks can be read."
 )
 
 _BYTE_ORDER_MARKS = {  # UTF-32 comes first, since its mark starts with that of UTF-16
@@ -21,11 +25,11 @@ _OTHER_FORMATS = {
     b"\x1f\x8b": "a compressed archive",
     b"PAR1": "a Parquet file",
 }
-_CODE_PAGES = "cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp932 gbk cp949 cp950 cp850 mac_roman"
-# What other code pages look like as cp1252: runs of accents, or symbols within a word.
-_NOT_WESTERN = re.compile(r"\ufffd|[^\x00-\x7f]{4}|[a-zA-Z][³¹¿¥£ˆ‚ƒ„†‡‰Ÿ¾][a-z]|[a-z][ŠŽ]")
+_MOSTLY_UTF_8 = "UTF-8 with some cp1252"
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")  # as "surrogateescape" keeps one
 _SAMPLE_LENGTH = 2000
+_BYTES_SEARCHED = 1_000_000
+_NAMES_SEARCHED = 300
 
 
 def decode(name: str, content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
@@ -48,6 +52,35 @@ def decode(name: str, content: bytes, encoding: str | None = None) -> tuple[str,
     return _tidied(name, text), guess
 
 
+def note_guessed_encoding(guess: str | None, names: list[str], request: Request) -> None:
+    """If names depend on the guess, show one of them under each other likely code page."""
+    affected = [name for name in names if not name.isascii()]
+    if not guess or not affected:
+        return
+    pages = []
+    if guess != _MOSTLY_UTF_8:
+        pages = likely_code_pages("\n".join(affected).encode(guess, errors="replace"))
+
+    def other_spellings(name: str) -> dict[str, str]:
+        """Each with the likeliest code page that gives it."""
+        spellings: dict[str, str] = {}
+        for page in pages:
+            spelling = name.encode(guess, errors="replace").decode(page, errors="replace")
+            spellings.setdefault(spelling, page)
+        spellings.pop(name, None)
+        return spellings
+
+    name = max(affected[:_NAMES_SEARCHED], key=lambda name: len(other_spellings(name)))
+    spellings = other_spellings(name)
+    others = [f"{quoted(spelling)} in {page}" for spelling, page in spellings.items()]
+    example = next(page for page in [*spellings.values(), "cp1252", "cp1250"] if page != guess)
+    request.note(
+        f"The file names no encoding, and was read as {guess}, which gives {quoted(name)}. "
+        + (f"That would be {', '.join(others)}. " if others else "")
+        + f"If it looks wrong, name the encoding, as in {request.option('encoding', example)}."
+    )
+
+
 def _encoding_of(content: bytes, stated: str | None) -> str | None:
     """By a byte-order mark, or else as stated, or else by the many zero bytes of UTF-16."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
@@ -64,24 +97,13 @@ def _decode_by_guess(content: bytes) -> tuple[str, str]:
     text = content.decode(errors="surrogateescape")
     valid_non_ascii = len(re.findall("[\x80-\ud7ff]", text))
     if valid_non_ascii > 2 * len(_STRAY_BYTE.findall(text)):
-        return _STRAY_BYTE.sub(_as_cp1252, text), "UTF-8 with some cp1252"
-    code_page = _guess_code_page(content[:100_000])
+        return _STRAY_BYTE.sub(_as_cp1252, text), _MOSTLY_UTF_8
+    code_page = next(iter(likely_code_pages(content[:_BYTES_SEARCHED])), "cp1252")
     return content.decode(code_page, errors="replace"), code_page
 
 
 def _as_cp1252(stray_byte: re.Match[str]) -> str:
     return stray_byte[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
-
-
-def _guess_code_page(content: bytes) -> str:
-    """Western Windows unless that gives nonsense: detectors need more text than names offer."""
-    if not _NOT_WESTERN.search(content.decode("cp1252", errors="replace")):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    non_ascii_cells = re.findall(rb"[^\n\r\t;,]*[\x80-\xff][^\n\r\t;,]*", content[:20_000])
-    best = from_bytes(b" ".join(non_ascii_cells), cp_isolation=_CODE_PAGES.split()).best()
-    return best.encoding if best else "cp1252"
 
 
 def _tidied(name: str, text: str) -> str:

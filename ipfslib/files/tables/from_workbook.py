@@ -1,7 +1,7 @@
 """The sheets of a workbook as grids.
 
 python-calamine reads the values. It tells nothing of failed formulas, hidden rows or a sheet's
-extent, so for an .xlsx file those are looked up in the sheet's XML.
+extent, so those are looked up in the file itself: the last two only in an .xlsx file.
 """
 
 import html
@@ -9,24 +9,27 @@ import io
 import re
 import zipfile
 import zlib
+from datetime import time, timedelta
 
-from ipfslib.files.cells.cell import UNCALCULATED, clean, filled, quoted
+from ipfslib.files.cells.cell import clean, filled, quoted
 from ipfslib.files.limits import MOST_BYTES, MOST_CELLS, MOST_MEGABYTES
 from ipfslib.files.tables.decoding import READABLE_FORMATS
+from ipfslib.files.tables.failed_cells import (
+    XLSX_CELL,
+    Failures,
+    column_number,
+    failures_in_ods,
+    failures_in_xls,
+    failures_in_xlsx,
+)
 from ipfslib.files.tables.table import Grid, Rows
 from ipfslib.problem.words import listed
 
 _ZIP_SIGNATURE = b"PK\x03\x04"  # .xlsx and .ods
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
-# The patterns for cells give the letters of the column and the number of the row.
-_CELL = rb'<(?:\w+:)?c\b[^>]*?\br="([A-Z]+)(\d+)"'
-_FORMULA = rb"<f[^>]*>[^<]*(?:</f>)?"
-_FILLED_CELL = re.compile(_CELL + rb"[^>]*(?<!/)>(?!</)")
-_ERROR_CELL = re.compile(_CELL + rb'[^>]*\bt="e"[^>]*>(?:' + _FORMULA + rb")?<v>([^<]+)")
-_UNCALCULATED_CELL = re.compile(
-    _CELL + rb'(?![^>]*t="str")[^>]*>' + _FORMULA + rb"(?:<v ?/>|<v></v>)?</c>"
-)
+_FILLED_CELL = re.compile(XLSX_CELL + rb"[^>]*(?<!/)>(?!</)")
+_NEGATIVE_CELL = re.compile(XLSX_CELL + rb"[^>]*>(?:<f[^>]*>[^<]*(?:</f>)?)?<v>(-[\d.E-]+)<")
 _HIDDEN_ROW = re.compile(rb'<row [^>]*hidden="(?:1|true)"')
 
 
@@ -54,6 +57,7 @@ def workbook_grids(name: str, content: bytes) -> list[Grid]:
             for sheet in book.sheets_metadata
             if "WorkSheet" in str(sheet.typ)
         ]
+        failures = _failures(content, xml_of, book.sheet_names)
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a panic in the library's Rust is no Exception
@@ -69,7 +73,8 @@ def workbook_grids(name: str, content: bytes) -> list[Grid]:
             for number, row in enumerate(values, 1)
             if row.count("") < len(row)
         }
-        _mark_failed_formulas(rows, xml)
+        _restore_negative_times(rows, xml)
+        _mark(rows, failures.get(sheet.name, {}))
         grids.append(
             Grid(
                 name,
@@ -123,38 +128,41 @@ def _attributes_of(tag: str, xml: bytes) -> list[dict[str, str]]:
     ]
 
 
-def _column_number(letters: bytes) -> int:
-    """1 for A, and 27 for AA."""
-    number = 0
-    for letter in letters:
-        number = 26 * number + letter - ord("A") + 1
-    return number
-
-
 def _require_small_extent(place: str, xml: bytes) -> None:
     """The library fills in the whole rectangle, which one far-off cell can make enormous."""
     addresses = _FILLED_CELL.findall(xml)
-    last_column = max({column for column, _ in addresses}, key=_column_number, default=b"A")
+    last_column = max({column for column, _ in addresses}, key=column_number, default=b"A")
     last_row = max(map(int, {row for _, row in addresses}), default=1)
-    if _column_number(last_column) * last_row > MOST_CELLS:
+    if column_number(last_column) * last_row > MOST_CELLS:
         raise ValueError(
             f"{place} reaches to column {last_column.decode()} and row {last_row:,}, more than "
             f"the limit of {MOST_CELLS:,} cells. Delete what lies far outside the table."
         )
 
 
-def _mark_failed_formulas(rows: Rows, xml: bytes) -> None:
-    """The library gives these as blanks, which would pass for "no due date"."""
+def _failures(content: bytes, xml_of: dict[str, bytes], titles: list[str]) -> dict[str, Failures]:
+    """The failed cells of each sheet."""
+    if content.startswith(_XLS_SIGNATURE):
+        return dict(zip(titles, failures_in_xls(content)))
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if "content.xml" in archive.namelist():
+            return dict(zip(titles, failures_in_ods(archive.read("content.xml"))))
+        workbook = archive.read("xl/workbook.xml") if xml_of else b""
+    return {title: failures_in_xlsx(xml, workbook) for title, xml in xml_of.items()}
 
-    def mark(letters: bytes, number: bytes, text: str) -> None:
-        row, column = rows.setdefault(int(number), []), _column_number(letters)
+
+def _restore_negative_times(rows: Rows, xml: bytes) -> None:
+    """The library gives -1:30, which a workbook that counts from 1904 can show, as 22:30."""
+    if b"<v>-" not in xml:
+        return
+    for letters, number, days in _NEGATIVE_CELL.findall(xml):
+        row, index = rows.get(int(number), []), column_number(letters) - 1
+        if index < len(row) and isinstance(row[index], time):
+            row[index] = timedelta(seconds=round(float(days) * 24 * 3600))
+
+
+def _mark(rows: Rows, failures: Failures) -> None:
+    for (number, column), text in failures.items():
+        row = rows.setdefault(number, [])
         row.extend([""] * (column - len(row)))
         row[column - 1] = text
-
-    # The patterns are slow on a large sheet, so a quick search comes first.
-    if b't="e"' in xml:
-        for letters, number, error in _ERROR_CELL.findall(xml):
-            mark(letters, number, error.decode(errors="replace"))
-    if b"<f" in xml:
-        for letters, number in _UNCALCULATED_CELL.findall(xml):
-            mark(letters, number, UNCALCULATED)

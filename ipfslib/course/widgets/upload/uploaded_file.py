@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
-from ipfslib.files.benchmarks import is_benchmark
+from ipfslib.files.bare_numbers.cases import cases_in
+from ipfslib.files.bare_numbers.recognition import is_benchmark
+from ipfslib.files.bare_numbers.rows import rows_in
 from ipfslib.files.json_format import is_json
 from ipfslib.files.orders.sheet_choice import order_table
 from ipfslib.files.request import Request
@@ -18,7 +20,9 @@ class UploadedFile:
         source = open_source(content, name, Request())
         self.guessed_encoding = source.guessed_encoding
         self.sheets = [str(grid.sheet) for grid in source.sheets or ()]
-        self.is_table = not (is_json(name, source.text) or is_benchmark(source.text))
+        is_stored = is_json(name, source.text)
+        self.is_table = not (is_stored or is_benchmark(source.text))
+        self.cases = 1 if is_stored or self.is_table else len(cases_in(list(rows_in(source.text))))
         self._source = source
         self._encoding: str | None = None
 
@@ -27,6 +31,8 @@ class UploadedFile:
         kept = dict(options)
         if not self.guessed_encoding:
             kept.pop("encoding", None)
+        if self.cases == 1:
+            kept.pop("case", None)
         if kept.get("sheet") not in self.sheets:
             kept.pop("sheet", None)
         return kept

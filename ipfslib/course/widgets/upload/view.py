@@ -112,6 +112,8 @@ def _options(reading: Reading) -> list[dict[str, Any]]:
     if file.guessed_encoding:
         encodings = [(name, f"{name} ({script})") for name, script in _ENCODINGS.items()]
         add("encoding", encodings, f"guessed: {file.guessed_encoding}")
+    if file.cases > 1:
+        add("case", [(str(case), str(case)) for case in range(1, file.cases + 1)], "the first")
     add("unit", [(unit, unit) for unit in INSTANCE_UNITS])
     add("date_order", [(order, order) for order in ("dmy", "mdy", "ymd")])
     if file.is_table:

@@ -11,6 +11,7 @@ LABELS = {
     "sheet": "Sheet",
     "rows": "Rows",
     "encoding": "Encoding",
+    "case": "Case",
     "unit": "Unit of time",
     "date_order": "Order in dates",
     "decimal": "Decimal mark",
