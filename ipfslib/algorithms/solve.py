@@ -73,28 +73,29 @@ def load_kernels(settings: Settings, instance: Instance | None = None) -> None:
 
     Changeovers have their own versions of the kernels, which only such an instance waits for.
     """
-    changeover = 0 if instance is None or instance._ticks.changeovers is None else 2
+    changeovers = instance is not None and instance._ticks.changeovers is not None
     if isinstance(settings, MILP | LocalSearch):  # which supplies the MILP's first schedules
-        _load_local_search(changeover)
+        _load_local_search(changeovers)
     if not isinstance(settings, LocalSearch):
-        _solve_a_toy(_family_of(settings), changeover)
+        _solve_a_toy(_family_of(settings), changeovers)
 
 
 @cache
-def _load_local_search(changeover: int) -> None:
+def _load_local_search(changeovers: bool) -> None:
     from ipfslib.algorithms.local_search.compiling import annealing_compiled_meanwhile
 
-    with annealing_compiled_meanwhile(changeover):
-        _solve_a_toy(
-            "local-search", changeover, "makespan"
-        )  # which needs most of the other kernels
-    _solve_a_toy("local-search", changeover)
+    with annealing_compiled_meanwhile(changeovers):
+        _solve_a_toy("local-search", changeovers, "makespan")  # which needs most other kernels
+    _solve_a_toy("local-search", changeovers)
 
 
 @cache
-def _solve_a_toy(algorithm: str, changeover: int, objective: str = "both") -> None:
+def _solve_a_toy(algorithm: str, changeovers: bool, objective: str = "both") -> None:
     """It has too many jobs to try every order, and a lower bound that ends no search early."""
-    toy = Instance(np.full((9, 2), 2), lines=2, due=1, max_wait=7, changeover=changeover or None)
+    toy = Instance(np.full((9, 2), 2), lines=2, due=1, max_wait=7)
+    if changeovers:  # one line has a walk of its own, and uneven times keep its bound loose
+        times = np.random.default_rng(0).integers(2, 20, (9, 6))
+        toy = Instance(times, due=1, max_wait=7, changeover=1)
     # The local search has more kernels without the limit. With it, the MILP is done at once.
     wait = "report" if algorithm == "local-search" else "enforce"
     run = Run(toy, objective, wait, seed=0, budget=Budget(iterations=1))

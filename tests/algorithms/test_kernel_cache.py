@@ -103,8 +103,34 @@ assert before["anneal_places"] and loaded() == before
     subprocess.run([sys.executable, "-c", program], cwd=CHECKOUT, check=True)
 
 
+def test_changeovers_have_their_own_kernels_and_none_is_left_to_compile_within_a_budget():
+    program = """
+import sys
+import numpy as np
+import ipfslib as ip
+from ipfslib.algorithms.local_search.compiling import compile_annealing
+from ipfslib.algorithms.solve import load_kernels
+
+def loaded():
+    modules = [module for name, module in sys.modules.items() if ".local_search." in name]
+    kernels = [each for module in modules for each in vars(module).values()]
+    return {each.__name__: len(each.signatures) for each in kernels if hasattr(each, "py_func")}
+
+shop = ip.benchmark("arrivals", "20_05").replace(family=[0, 1, 2, 3] * 5, changeover=9)
+load_kernels(ip.LocalSearch(), shop)
+before = loaded()
+compile_annealing(changeovers=True)
+for changeover in (9, np.arange(16).reshape(4, 4), np.arange(80).reshape(5, 4, 4)):
+    for lines, wait in ((1, "report"), (3, "report"), (3, "enforce")):
+        ip.solve(shop.replace(lines=lines, changeover=changeover), wait=wait, iterations=5).best()
+assert before["anneal"] == before["anneal_stretches"] == 1 and loaded() == before
+"""
+    subprocess.run([sys.executable, "-c", program], cwd=CHECKOUT, check=True)
+
+
 def test_the_second_process_compiles_the_annealing_that_the_search_calls():
     ipfslib.solve(ipfslib.benchmark("arrivals", "20_05"), iterations=5)
+    signatures = list(anneal.signatures)  # an earlier test may have had changeovers
     compile_annealing()
-    assert len(anneal.signatures) == 1
+    assert anneal.signatures == signatures
     assert not awaits_caching(anneal)

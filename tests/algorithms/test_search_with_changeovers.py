@@ -2,6 +2,7 @@
 
 import json
 from itertools import pairwise
+from threading import Event
 
 import numba
 import numpy as np
@@ -14,6 +15,7 @@ from ipfslib.algorithms.kernels.randomness import seeded, uniform
 from ipfslib.algorithms.local_search import drafts, insertion, moves, search
 from ipfslib.algorithms.local_search.archive import Archive
 from ipfslib.algorithms.local_search.plans import schedule_of, sequences_of
+from ipfslib.algorithms.local_search.stretch_walk import StretchWalk
 from ipfslib.algorithms.local_search.walk import Aim, Walk
 
 HORIZON = 200
@@ -165,6 +167,50 @@ def test_after_the_descent_no_makespan_can_be_cut_by_moving_one_job():
             for line, jobs in with_job(rest, job):
                 moved = [*rest[:line], jobs, *rest[line + 1 :]]
                 assert max(run_line(instance, each)[0] for each in moved) >= makespan
+
+
+def one_plain_line(seed, jobs):
+    rng = np.random.default_rng(seed)
+    times, release = rng.integers(1, 10, (jobs, 1 + seed % 7)), rng.integers(0, 6 * jobs, jobs)
+    instance = with_changeovers(ip.Instance(times, release=release * (seed % 2)), seed)
+    return instance if instance.changeover.any() else instance.replace(changeover=2)
+
+
+def test_what_a_stretch_walk_remembers_is_true_after_many_steps():
+    for seed in range(90):
+        instance = one_plain_line(seed, 1 + seed % 29)
+        archive, to_time = Archive(instance._ticks, "report"), instance._ticks.to_time
+        walk = StretchWalk(archive, Aim("makespan"), False, seeded(seed))
+        walk._controls["uphill_share"] = 0.5
+        for _ in range(10):
+            walk._advance(300)
+            assert to_time(walk.standing[1]) == run_line(instance, walk._line.order.tolist())[0]
+        best = schedule_of(instance, walk._best[None], 0)
+        assert best.makespan == to_time(walk._controls["best_value"])
+
+
+def test_a_stretch_walk_finds_the_least_makespan():
+    for seed in range(30):
+        instance = one_plain_line(seed, 8)
+        walk = StretchWalk(Archive(instance._ticks, "report"), Aim("makespan"), False, seeded(seed))
+        walk.cool((0, 1), 100_000, np.inf, Event())
+        least = ip.solve(instance, objective="makespan").front[0, 0]
+        assert instance._ticks.to_time(walk.archive.shortest) == least
+
+
+def test_the_number_of_workers_does_not_change_the_result():
+    instance = one_plain_line(5, 30).replace(due=100)
+    one, three = (ip.solve(instance, ip.LocalSearch(workers=n), iterations=50) for n in (1, 3))
+    assert list(one.schedules) == list(three.schedules)
+
+
+def test_first_plans_batch_as_far_as_due_dates_allow():
+    """Each day's work fits only if it is run by family, and none can wait for another day."""
+    day, family = np.repeat(np.arange(10), 30), np.tile(np.arange(3), 100)
+    instance = ip.Instance(
+        np.ones((300, 1)), due=60 * (day + 1), earliness_weight=0, family=family, changeover=10
+    )
+    assert ip.solve(instance, iterations=0).front[-1, 1] == 0
 
 
 def test_a_first_plan_runs_each_family_once():

@@ -6,5 +6,9 @@ one run of `annealing`: it proposes `moves`, and judges their `drafts` against i
 
 The two `ends` of the front get more: `beams`, `insertion` for a first plan and a last polish, and
 for the makespan a faster `placing_walk`, whose `placing` tries a job in all `places` at once.
+
+With changeovers, `batching` gives first plans, the lines remember their `setups`, and the
+makespan of one line has a `stretch_walk`, which moves whole `stretches` of jobs.
+
 `compiling` shortens the wait before a first search.
 """

@@ -35,8 +35,8 @@ from ipfslib.problem.validate import Floats, Ints
 
 
 def is_plain(ticks: Ticks, wait: str) -> bool:
-    """Whether the faster methods apply: no wait limit binds, and no job passes a machine."""
-    return not limit_is_enforced(ticks, wait) and not ticks.has_zero_times and not ticks.changeovers
+    """Whether faster methods may apply: no wait limit binds, and no job passes a machine."""
+    return not limit_is_enforced(ticks, wait) and bool(ticks.processing.all())
 
 
 class Archive:

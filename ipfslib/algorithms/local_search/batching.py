@@ -1,16 +1,16 @@
-"""First plans for a shop with changeovers, from no batching by family to as much as possible.
+"""First plans for a shop with changeovers, from little batching by family to as much as possible.
 
 The line that is free first takes the most urgent job, but a job looks less urgent by a price for
-each tick that the line would lose to it. The higher the price, the longer a line stays with a
-family. No one price suits every shop, so many are tried.
+each tick that the machines would lose to it, in changeovers or standing idle. The higher the
+price, the longer a line stays with a family. No one price suits every shop, so many are tried.
 """
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from ipfslib.algorithms.kernels.arrays import Order
-from ipfslib.algorithms.kernels.jit import kernel
+from ipfslib.algorithms.kernels.arrays import Order, fill
+from ipfslib.algorithms.kernels.jit import kernel, kernel_step
 from ipfslib.algorithms.kernels.shop import (
     NO_FAMILY,
     Jobs,
@@ -21,9 +21,10 @@ from ipfslib.algorithms.kernels.shop import (
 from ipfslib.problem.changeovers import Changeovers
 from ipfslib.problem.validate import Floats, Ints
 
-# What a usual changeover costs, as a share of the whole range of urgency.
-_PRICES = (*2 ** np.arange(-8, 1, 0.5), 2, 4, 100)
-_MOST_CANDIDATES = 1000
+# Of a usual changeover and operation, as shares of the range from the most urgent job to the least.
+_PRICES = (0.004, 0.016, 0.03, 0.06, 0.12, 0.25, 0.5, 1, 2, 30)
+_IDLE_WEIGHT = 0.25  # a changeover's is 1: idle time may be made up for, and a changeover never
+_MOST_OPERATIONS = 10**7  # that are tried for one plan, so a large shop does not look far ahead
 
 
 def batched_orders(
@@ -34,56 +35,76 @@ def batched_orders(
     lines: int,
 ) -> Iterator[tuple[Order, Ints]]:
     """For each rule of urgency and each price: an order, and the line of each job in turn."""
-    on_all_machines = changeovers._replace(table=changeovers.table.sum(axis=2, keepdims=True))
-    usual = changeovers.table.mean()
+    usual_loss = processing.shape[1] * (changeovers.table.mean() + _IDLE_WEIGHT * processing.mean())
+    look_ahead = max(_MOST_OPERATIONS // processing.size, 20)
     for urgency, tie_break in rules:
-        for price in _PRICES if np.ptp(urgency) else _PRICES[-1:]:
-            order = np.lexsort((tie_break, urgency)).astype(np.uint32)
-            in_ticks = urgency * (usual / price / (np.ptp(urgency) or 1))
-            shop = processing, jobs, changeovers, on_all_machines
-            yield order, dispatch_in_batches(order, in_ticks, *shop, lines)
+        by_urgency, spread = np.lexsort((tie_break, urgency)), np.ptp(urgency)
+        for price in _PRICES if spread else _PRICES[:1]:
+            order = by_urgency.astype(np.uint32)
+            in_ticks = urgency / (spread or 1) * usual_loss / price
+            shop = processing, jobs, changeovers, lines
+            yield order, dispatch_in_batches(order, in_ticks, look_ahead, *shop)
+        yield _family_after_family(by_urgency, jobs, changeovers.family, lines)
+
+
+def _family_after_family(order: Ints, jobs: Jobs, family: Ints, lines: int) -> tuple[Order, Ints]:
+    """The fewest changes of family: one sequence, cut into lines of about equal work."""
+    order = order[family[order].argsort(kind="stable")]
+    work = jobs["total"][order]
+    share_before = (work.cumsum() - work) / (work.sum() + 1)
+    return order.astype(np.uint32), (share_before * lines).astype(np.int64)
 
 
 @kernel
 def dispatch_in_batches(
     order: Order,
     urgency: Floats,
+    look_ahead: int,
     processing: Ints,
     jobs: Jobs,
     changeovers: Changeovers,
-    on_all_machines: Changeovers,
     lines: int,
 ) -> Ints:
     """Rearrange an order that is sorted by urgency, and return the line of each job in turn."""
     count, machines = processing.shape
     free_at, set_for = np.zeros((lines, machines), np.int64), np.empty((lines, machines), np.int64)
-    last, chosen = np.empty(lines, np.int64), np.empty(count, np.int64)
-    starts_at = np.zeros(lines, np.int64)  # a job released by then would not hold the line up
     for line in range(lines):
-        last[line] = NO_FAMILY
-        for machine in range(machines):
-            set_for[line, machine] = NO_FAMILY
+        fill(set_for[line], NO_FAMILY)
+    chosen, load = np.empty(count, np.int64), np.zeros(lines, np.int64)
     for done in range(count):
-        line = 0
-        for other in range(lines):
-            if starts_at[other] < starts_at[line]:
-                line = other
-
+        line = chosen[done] = load.argmin()
         least, best = np.inf, done
-        for at in range(done, min(count, done + _MOST_CANDIDATES)):
+        for at in range(done, min(count, done + look_ahead)):
             job = order[at]
             if urgency[job] >= least:
                 break
-            changing = changeover_time(on_all_machines, last[line], changeovers.family[job], 0)
-            lost = max(changing / machines, jobs[job].release - starts_at[line])
-            if urgency[job] + lost < least:
-                least, best = urgency[job] + lost, at
+            family, times, release = changeovers.family[job], processing[job], jobs[job].release
+            score = urgency[job] + lost_time(
+                changeovers, family, times, release, set_for[line], free_at[line]
+            )
+            if score < least:
+                least, best = score, at
 
         job = order[best]
         for at in range(best, done, -1):
             order[at] = order[at - 1]
-        order[done], chosen[done], last[line] = job, line, changeovers.family[job]
-        change_over(changeovers, last[line], processing[job], set_for[line], free_at[line])
-        end = append_job(free_at[line], processing[job], jobs[job].release)
-        starts_at[line] = max(starts_at[line], end - jobs[job].total + processing[job, 0])
+        order[done], times = job, processing[job]
+        change_over(changeovers, changeovers.family[job], times, set_for[line], free_at[line])
+        append_job(free_at[line], times, jobs[job].release)
+        load[line] = free_at[line].sum()
     return chosen
+
+
+@kernel_step
+def lost_time(
+    changeovers: Changeovers, family: int, times: Ints, release: int, set_for: Ints, free_at: Ints
+) -> float:
+    """The changeovers and the weighted idle time on all machines, if a job came next."""
+    ready, changing, idle = release, 0, 0
+    for machine in range(len(times)):
+        if times[machine]:
+            changeover = changeover_time(changeovers, set_for[machine], family, machine)
+            set_up_at = free_at[machine] + changeover
+            changing, idle = changing + changeover, idle + max(ready - set_up_at, 0)
+            ready = max(ready, set_up_at) + times[machine]
+    return changing + _IDLE_WEIGHT * idle

@@ -22,15 +22,15 @@ from ipfslib.problem.instance import Instance
 
 _PROGRAM = (
     "import sys; sys.path.insert(0, sys.argv[1]); "
-    f"from {__name__} import compile_annealing; compile_annealing(int(sys.argv[2]))"
+    f"from {__name__} import compile_annealing; compile_annealing(sys.argv[2] == 'True')"
 )
 
 
 @contextmanager
-def annealing_compiled_meanwhile(changeover: int) -> Iterator[None]:
+def annealing_compiled_meanwhile(changeovers: bool) -> Iterator[None]:
     """If that fails, nothing is lost: the annealing is then compiled when it is first called."""
     is_worth_it = _context.workers() > 1 and awaits_caching(anneal)
-    process = _start(changeover) if is_worth_it else None
+    process = _start(changeovers) if is_worth_it else None
     try:
         yield
         if process:
@@ -41,16 +41,16 @@ def annealing_compiled_meanwhile(changeover: int) -> Iterator[None]:
             process.wait()
 
 
-def compile_annealing(changeover: int = 0) -> None:
+def compile_annealing(changeovers: bool = False) -> None:
     """Make no moves on one job, with arguments of the types that a walk has."""
-    ticks = Instance([[1]], changeover=changeover)._ticks
+    ticks = Instance([[1]], changeover=1 if changeovers else None)._ticks
     plan = np.array([0, 1], np.uint32)
     lines = lines_for(plan, ticks.processing, job_records(ticks), ticks.changeovers)
     anneal(lines, np.zeros(1, CONTROL), 0, seeded(0), plan, np.zeros((1, 4)), 0.0, plan[None])
 
 
-def _start(changeover: int) -> subprocess.Popen[bytes] | None:
-    command = [sys.executable, "-P", "-c", _PROGRAM, str(PACKAGE.parent), str(changeover)]
+def _start(changeovers: bool) -> subprocess.Popen[bytes] | None:
+    command = [sys.executable, "-P", "-c", _PROGRAM, str(PACKAGE.parent), str(changeovers)]
     try:
         return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     except OSError:

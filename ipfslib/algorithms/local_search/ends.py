@@ -60,7 +60,9 @@ def _anneal(team: Team, aim: Aim, collects: bool) -> None:
 
 def _suits_a_beam(team: Team, kind: str) -> bool:
     archive = team.archive
-    if not archive.is_plain or archive.jobs_per_line < _FEWEST_JOBS_FOR_A_BEAM:
+    if not archive.is_plain or archive.changeovers is not None:
+        return False
+    if archive.jobs_per_line < _FEWEST_JOBS_FOR_A_BEAM:
         return False
     if kind == "makespan" and (archive.lines > 1 or archive.jobs["release"].any()):
         return False

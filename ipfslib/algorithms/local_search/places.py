@@ -4,7 +4,7 @@ There is a place before each job, which has that job's number, and one at the en
 A table has a column for each place, so the processor can work on eight places at a time. Lines
 are linked lists, so no column has to shift when a job moves.
 
-This is for the makespan of shops with no wait limit, in which no job passes a machine.
+This is for the makespan of shops with no wait limit, no times of 0, and no changeovers.
 """
 
 from typing import NamedTuple

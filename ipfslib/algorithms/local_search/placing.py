@@ -29,8 +29,8 @@ from ipfslib.algorithms.local_search.places import (
 from ipfslib.algorithms.local_search.plans import Plan
 
 # With this noise times the temperature added, the least energy is a draw by that rule.
-_NOISES = 4096
-_GUMBEL = np.log(-np.log(np.random.RandomState(0).random_sample(_NOISES))).astype(np.float32)
+NOISES = 4096
+GUMBEL = np.log(-np.log(np.random.RandomState(0).random_sample(NOISES))).astype(np.float32)
 
 
 @kernel_in_place
@@ -84,9 +84,9 @@ def energy_of(length: Index, control: Control) -> Any:
 
 @kernel_step
 def draw(rises: Any, count: int, temperature: float, random: Random) -> Index:
-    least, chosen, first = np.inf, 0, below(random, _NOISES)
+    least, chosen, first = np.inf, 0, below(random, NOISES)
     for place in range(count):
-        noisy = rises[place] + temperature * _GUMBEL[(first + place) & (_NOISES - 1)]
+        noisy = rises[place] + temperature * GUMBEL[(first + place) & (NOISES - 1)]
         if noisy < least:
             least, chosen = noisy, place
     return np.uint32(chosen)

@@ -1,4 +1,4 @@
-"""The walk for the makespan of a plain shop: one with no wait limit, and no times of 0."""
+"""The walk for the makespan of a shop with no wait limit, no times of 0, and no changeovers."""
 
 import math
 

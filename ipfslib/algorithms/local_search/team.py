@@ -14,6 +14,7 @@ from ipfslib.algorithms.kernels.randomness import seeded
 from ipfslib.algorithms.local_search.archive import Archive
 from ipfslib.algorithms.local_search.placing_walk import PlacingWalk
 from ipfslib.algorithms.local_search.plans import schedule_of
+from ipfslib.algorithms.local_search.stretch_walk import StretchWalk
 from ipfslib.algorithms.local_search.walk import Aim, Walk
 from ipfslib.algorithms.on_demand import OnDemand
 from ipfslib.algorithms.run import Run
@@ -76,7 +77,7 @@ class Team:
         legs = _LEGS if racing and moves > _FEWEST_MOVES_TO_RACE else 1
         walks_per_worker = math.ceil(len(aims) / self.workers)
         ends_at = self.run.clock.seconds() + seconds
-        walk_type = PlacingWalk if aims[0].kind == "makespan" and self.archive.is_plain else Walk
+        walk_type = _fastest_walk(self.archive, aims[0].kind)
         walks = [
             walk_type(self.archive, aim, collects, seeded(self.run.seed, self.stages, index))
             for index, aim in enumerate(aims)
@@ -144,6 +145,14 @@ class Team:
     def record(self) -> None:
         self.run.record(self._records, self.moves, self.scores())
         self._records += 1
+
+
+def _fastest_walk(archive: Archive, kind: str) -> type[Walk]:
+    if kind != "makespan" or not archive.is_plain:
+        return Walk
+    if archive.changeovers is None:
+        return PlacingWalk
+    return StretchWalk if archive.lines == 1 else Walk
 
 
 def _follow_the_leaders(walks: list[Walk]) -> None:

@@ -22,6 +22,7 @@ _MOVES_PER_PAIR = 30  # of jobs; with fewer, a hot start could not be undone in 
 _BATCH_SECONDS = 0.002  # how often a walk looks at the clock, and listens for Ctrl-C
 _FEWEST_BATCHES = 60  # so that a short walk still cools smoothly
 _COLLECTED_AT_ONCE = 64
+_CHANGEOVER_SLOWDOWN = {"excess": 1.5, "makespan": 1.8, "cost": 1.3}  # of a move
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,11 @@ class Aim:
 
 def move_seconds(archive: Archive, kind: str) -> float:
     """A rough time per move, from the sizes alone, so that budgets in moves are repeatable."""
+    slowdown = 1 if archive.changeovers is None else _CHANGEOVER_SLOWDOWN[kind]
+    return slowdown * _plain_move_seconds(archive, kind)
+
+
+def _plain_move_seconds(archive: Archive, kind: str) -> float:
     machines, on_line = archive.processing.shape[1], archive.jobs_per_line
     if kind == "excess":
         return 1e-9 * (120 + 2 * on_line)
@@ -55,6 +61,8 @@ class Walk:
         self.archive, self.aim, self.random, self.moves = archive.branch(), aim, random, 0
         self._times = self._times_to_search()
         self._unit = max(self._times.mean(), 1e-3)  # of time, for temperatures and the band
+        if archive.changeovers is not None:
+            self._unit += archive.changeovers.table.mean()
         self._enough = archive.makespan_bound if aim.kind == "makespan" else 0
         self._controls = self._first_controls(collects)
         self._best = archive.plan_for(0 if aim.kind == "makespan" else aim.deadline).copy()
