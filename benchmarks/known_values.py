@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from benchmarks.bench import Bench
@@ -9,6 +10,7 @@ from benchmarks.public_data import (
     COST,
     MAKESPAN,
     Problem,
+    changeovers,
     common_due_date,
     one_line,
     parallel_lines,
@@ -54,6 +56,16 @@ def single_line(bench: Bench, objective: str, target: str) -> Table:
     )
     problems = list(one_line(bench.data, objective))
     return _gap_table(bench, title, problems, 1, _size, ONE_LINE_TARGET_GROUPS[objective])
+
+
+def with_changeovers(bench: Bench, jobs: int, target: str) -> Table:
+    """The peers know no changeovers."""
+    problems = [problem for problem in changeovers(bench.data) if problem.instance.jobs == jobs]
+    title = (
+        f"Makespan on one line with changeovers, {jobs} jobs, {_seconds(bench, jobs):g} s on all "
+        f"cores. Target at the usual time: {target}."
+    )
+    return _gap_table(replace(bench, peers=0), title, problems, None, lambda each: each.name)
 
 
 def small(bench: Bench) -> Table:

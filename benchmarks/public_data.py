@@ -47,6 +47,18 @@ def one_line(data: Path, objective: str) -> Iterator[Problem]:
             yield Problem(row["instance"], instance, objective, float(known))
 
 
+def changeovers(data: Path) -> Iterator[Problem]:
+    """One line. The times are followed by a table [from job, to job] for each machine."""
+    folder = data / "changeovers"
+    for row in _rows(folder / "best_known.csv"):
+        jobs, machines, *numbers = map(int, (folder / f"{row['instance']}.txt").read_text().split())
+        times, tables = np.split(np.array(numbers), [jobs * machines])
+        instance = ip.Instance(
+            times.reshape(jobs, machines), changeover=tables.reshape(machines, jobs, jobs)
+        )
+        yield Problem(row["instance"], instance, MAKESPAN, float(row["makespan"]))
+
+
 def common_due_date(data: Path) -> Iterator[Problem]:
     folder = data / "common-due-date"
     numbers = np.array((folder / "sch10.txt").read_text().split(), int)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks import fronts, generated, known_values
+from benchmarks import fronts, generated, known_values, month
 from benchmarks.bench import Bench
 from benchmarks.public_data import COST, MAKESPAN
 from benchmarks.run_log import RunLog
@@ -31,25 +31,28 @@ PARTS: dict[str, Part] = {
     "large-tardiness": _several_lines(COST, 100, 500, "-2%"),
     "one-line-makespan": partial(known_values.single_line, objective=MAKESPAN, target="+0.8%"),
     "one-line-completion": partial(known_values.single_line, objective=COST, target="+0.5%"),
+    "changeovers-20": partial(known_values.with_changeovers, jobs=20, target="+0.05%"),
+    "changeovers-50": partial(known_values.with_changeovers, jobs=50, target="+0.8%"),
+    "month": month.beside_rules,
     "one-machine": generated.one_machine,
     "shapes": generated.shapes,
     "paper": fronts.paper,
     "arrivals": fronts.arrivals,
     "pyjobshop": known_values.beside_pyjobshop,
 }
-BOTH_OBJECTIVES = ("20", "50", "large", "one-line")  # each stands for the parts that begin so
+GROUPS = ("20", "50", "large", "one-line", "changeovers")  # each is the parts that begin so
 
 
 @click.command(help=__doc__)
 @click.option(
     "--data",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="The folder that holds parallel-lines/, one-line/ and common-due-date/.",
+    help="The folder that holds parallel-lines/, one-line/, changeovers/ and common-due-date/.",
 )
 @click.option(
     "--only",
     multiple=True,
-    type=click.Choice([*PARTS, *BOTH_OBJECTIVES]),
+    type=click.Choice([*PARTS, *GROUPS]),
     help="A part to run. May be repeated.  [default: all]",
 )
 @click.option(

@@ -85,6 +85,14 @@ def test_a_logged_run_is_not_repeated(tmp_path):
 
 
 @needs_public_data
+def test_one_command_gives_the_gaps_with_changeovers_at_both_sizes():
+    options = ["--only=changeovers", "--match=Ta0[03]1_SDST50", "--seed=0", "--time-factor=0.01"]
+    ran = CliRunner().invoke(solver.main, [f"--data={SHARED}", *options])
+    assert ran.exit_code == 0
+    assert "| Ta001_SDST50" in ran.stdout and "| Ta031_SDST50" in ran.stdout
+
+
+@needs_public_data
 def test_a_table_can_be_made_again_from_its_log(tmp_path):
     log = tmp_path / "runs.csv"
     options = ["--only=20", "--match=Ta001_[27]", "--peers=0", "--time-factor=0.01"]
