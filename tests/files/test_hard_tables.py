@@ -108,6 +108,7 @@ def test_machines_as_rows_are_known_by_their_labels(header, machines, jobs):
     [
         (by_machine("J1,J2,J3,J4", [""] * 3), {}),
         (by_machine(",Machine,J1,J2,J3,J4", ["0,Ab", "1,Cd", "2,Ef"]), {}),
+        (by_machine("Machine,Notes,J1,J2,J3,J4", ["Ab,old", "Cd,new", "Ef,hired"]), {}),
         (by_machine("", [""] * 3), {"rows": "machines"}),
         (by_machine("", ["Ab", "Cd", "Ef"]), {"rows": "machines"}),
         (by_machine("Name,Hub,Pin,Rod,Cap", ["Ab", "Cd", "Ef"]), {"rows": "machines"}),
@@ -131,6 +132,8 @@ def test_machines_as_rows_are_known_by_their_labels(header, machines, jobs):
         (by_job("1,2,3", [""] * 4), {}),
         (by_job(",0,1,2", [0, 1, 2, 3]), {}),
         (by_job(",10,20,30"), {}),
+        (by_job("Job/Operation,1.0,2.0,3.0", [1.0, 2.0, 3.0, 4.0]), {}),
+        (by_job("Plan for,Order 17 / job,M1,M2,M3"), {}),
         (by_job("Zlec,1,2,3", [1, 2, 3, 4]), {}),
         (by_job("Job,Machine,, / ,1,2,3"), {}),
         (by_job("Jobs \\ Machines,1,2,3", [11, 5, 8, 2]), {}),
@@ -163,7 +166,7 @@ def test_rows_such_as_due_stand_among_the_machines():
     )
     instance, said = read(text, machines=["Ab", "Cd", "Ef"])
     assert (instance.processing.tolist(), instance.due.tolist(), instance.unit) == (TIMES, DUE, "h")
-    assert 'Skipped columns: 6 ("Total")' in said
+    assert 'not taken as jobs: "Total"' in said
     instance, _ = read("M1,7,3,12,2 / Due,30,18,34,21 / M2,2,8,5,6 / M3,9,4,1,11")
     assert (instance.processing.tolist(), instance.due.tolist()) == (TIMES, DUE)
 
@@ -226,6 +229,8 @@ def test_a_column_that_does_not_show_itself_a_machine_gets_a_note(header, doubte
         (",J1,J1 / M1,7,3 / M2,2,8", {}, 'column 3: duplicate job "J1", which is also in column 2'),
         ("7,2,9 / 3,x,4 / 12,5,1", {}, 'row 2, column 2: "x" is not a time'),
         ("7,2,9 / 3,8,4 / 12,x,1", {"rows": "machines"}, 'row 3 ("M3"), column 2: "x"'),
+        ("n/a,2,9 / 3,8,4 / 12,5,1", {}, 'row 1, column 1: "n/a" is not a time'),
+        (",2,9 / 3,8,4 / 12,5,1", {}, "row 1, column 1: the cell is blank"),
         ("7,2,9 / 3,8,4,6 / 12,5,1", {}, "row 2: there are 4 cells, but the first row has 3"),
         (f"job,machine,time / {BY_OPERATION}", {"rows": "jobs"}, "rows='jobs' does not apply"),
         (f"job,machine,time / {BY_OPERATION}", {"rows": "machines"}, "does not apply"),
@@ -248,6 +253,8 @@ SPREAD_OUT = [
     {"Times": BY_JOB, "Dates": DATES.lower() + " / Total,103"},
     {"Dates": "job,Zork,due / A,5,30 / B,6,18 / C,7,34 / D,9,21", "Times": BY_JOB},
     {"One": ROUTE, "Two": BY_JOB, "Three": DATES},
+    {"Route": ROUTE + " / Total,4,8,12", "Times": BY_JOB, "Dates": DATES},
+    {"Routing": BY_JOB, "Orders": DATES},
     {"Setup": by_job("job,S1,S2,S3", "DCBA"), "Times": BY_JOB, "Dates": DATES},
     {"Times": by_machine("Machine,A,B,C,D", ["M1", "M2", "M3"]), "Dates": DATES},
     {"Times": BY_JOB, "Dates": "Job,A,B,C,D / Due,30,18,34,21"},
@@ -320,7 +327,9 @@ def test_a_fault_in_another_sheet_or_file_is_placed_there(other, message, tmp_pa
         read_source(files(tmp_path, times=BY_JOB, other=other))
 
 
-def test_a_route_alone_is_no_times():
+def test_a_route_is_no_times():
+    damaged = book(Route=ROUTE.replace("B,1", "B,n/a"), Times=BY_JOB)
+    assert read(damaged)[0].processing.tolist() == TIMES
     with pytest.raises(ValueError, match="route, and no times"):
         read(book(Route=ROUTE, Dates=DATES))
     assert "look like routes" in read(ROUTE)[1]

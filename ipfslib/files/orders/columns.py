@@ -98,7 +98,7 @@ class Survey:
         texts = self.texts(column)
         if column.header:
             return len(texts) > 2 and are_positions(texts) and not name_machines([column.name])
-        return all(map(str.isdecimal, texts))
+        return are_positions(texts) or all(map(str.isdecimal, texts))
 
     def is_weight(self, column: Column) -> bool:
         """Whether it has the literature's symbol for a weight. After v, w is a machine."""

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
+from ipfslib.files.cells.amounts import rough_size
 from ipfslib.files.cells.headers import Match, is_not_a_time, match_role, split_unit, words
 from ipfslib.files.cells.vocabulary import MACHINE_WORDS, ORDER_ROLES, PER_JOB_ROLES, STAGE_WORDS
 
@@ -19,8 +20,9 @@ def counts_up(texts: list[str]) -> bool:
 
 
 def are_positions(texts: list[str]) -> bool:
-    """Whether they count up from 0 or 1."""
-    return counts_up(texts) and texts[0] in ("0", "1")
+    """Whether they count up from 0 or 1, however they are written."""
+    sizes = list(map(rough_size, texts))
+    return bool(sizes) and sizes in ([*range(len(sizes))], [*range(1, len(sizes) + 1)])
 
 
 def series_of(label: str) -> str | None:

@@ -87,10 +87,10 @@ def _may_be_job_names(survey: Survey, column: Column, is_first: bool) -> bool:
     is_corner = labels.is_sure(column.header, "duration") or labels.heads_machines(column.header)
     if is_first and is_corner and len(survey.free) > 2 and (counts_up or not is_numeric):
         return True  # "Time (min)" may head the whole table
-    is_lone_symbol = (
-        len(column.name) == 1 and not labels.in_a_series(survey.table.headers)[column.index]
-    )
-    if column.unit or (is_machine_like(column.name) and not (is_lone_symbol and counts_up)):
+    # Unlike the A of A, B and C, a lone i that counts up is no machine.
+    is_in_series = labels.in_a_series(survey.table.headers)[column.index]
+    is_counter = counts_up and len(column.name) == 1 and not is_in_series
+    if column.unit or (is_machine_like(column.name) and not is_counter):
         return False
     if is_numeric:
         return is_first and (not column.header or counts_up)

@@ -1,7 +1,7 @@
 """A table of times whose first row holds no words: it has numbered headers, or none."""
 
 import math
-from itertools import pairwise
+from itertools import islice
 
 from ipfslib.files.cells.amounts import amount_of, rough_size
 from ipfslib.files.cells.cell import Cell, filled, text_of
@@ -25,15 +25,16 @@ def table_of_numbers(grid: Grid, request: Request) -> Table | None:
     if not with_numbers:
         return None
     table = table_without_header(grid, with_numbers[0])
-    first, *others = table.rows.values()
-    if others and _is_numbered_header(first, others):
-        if first[0] != "" and not labels.heads_machines(text_of(first[0])):
+    if len(table.rows) > 1 and _starts_with_numbered_header(table):
+        corner = text_of(table.cell(with_numbers[0], table.first_column))
+        if corner and not _is_heading(corner):
             request.note(
                 f"Row {with_numbers[0]} was taken as the headers, since its numbers count up. "
                 "If they are times, put a row of headers above them."
             )
         return table_below(grid, with_numbers[0])
-    return table if all(map(amount_of, filled(first)[1:])) else None
+    has_only_times = all(map(amount_of, filled(table.rows[with_numbers[0]])[1:]))
+    return table if has_only_times else None
 
 
 def with_made_up_headers(table: Table) -> Table:
@@ -53,7 +54,8 @@ def holds_names(table: Table) -> bool:
     """Whether the first column of a table without headers holds names, positions or codes."""
     column = table.first_column
     texts = table.texts(column)
-    if not amount_of(texts[0]) or (len(texts) > 2 and labels.are_positions(texts)):
+    are_words = 2 * sum(1 for text in texts if amount_of(text)) < len(texts)
+    if are_words or (len(texts) > 2 and labels.are_positions(texts)):
         return True
     if not all(map(str.isdecimal, texts)) or len(set(texts)) < max(len(texts), 2):
         return False
@@ -74,21 +76,24 @@ def lists_operations(table: Table) -> bool:
     )
 
 
-def _is_numbered_header(row: list[Cell], rows_below: list[list[Cell]]) -> bool:
-    start = min(index for index, cell in enumerate(rows_below[0]) if cell != "")
-    corner, corner_below = text_of(row[start]), text_of(rows_below[0][start])
-    numbers = _numbers_in(row)
-    if corner == "" or labels.heads_machines(corner):
-        is_rising = all(map(str.isdecimal, numbers)) and all(
-            int(left) < int(right) for left, right in pairwise(numbers)
-        )
-        return is_rising or corner != ""
-    if labels.counts_up(_numbers_in(rows_below[0])):
+def _starts_with_numbered_header(table: Table) -> bool:
+    first, second = islice(table.rows.values(), 2)
+    corner, *names = [text_of(cell) for cell in table.cells(table.first_column)]
+    numbers = _numbers_in(first)
+    if _is_heading(corner):
+        return True
+    if corner == "":  # which may also be a time that was left out
+        return labels.are_positions(numbers) or labels.are_positions(names) or holds_names(table)
+    if labels.counts_up(_numbers_in(second)):
         return False  # counting is nothing special in this table
     if amount_of(corner):
         return len(numbers) > 2 and labels.are_positions(numbers)
-    is_first_name = all(labels.in_a_series([corner, corner_below]))
+    is_first_name = all(labels.in_a_series([corner, names[0]]))
     return len(numbers) > 1 and labels.are_positions(numbers) and not is_first_name
+
+
+def _is_heading(corner: str) -> bool:
+    return labels.heads_machines(corner) or labels.is_sure(corner.split("/")[0], "job")
 
 
 def _numbers_in(row: list[Cell]) -> list[str]:

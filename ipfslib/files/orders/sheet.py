@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from itertools import compress
 from pathlib import PurePath
 
 from ipfslib.files.cells.cell import quoted, text_of
@@ -11,7 +12,7 @@ from ipfslib.files.cells.vocabulary import NOT_WORK, ROUTE_WORDS
 from ipfslib.files.orders import labels
 from ipfslib.files.orders.columns import Survey
 from ipfslib.files.orders.layout import find_layout
-from ipfslib.files.orders.routes import hold_routes, routes_in
+from ipfslib.files.orders.routes import hold_routes, may_hold_routes
 from ipfslib.files.orders.row_per_job import surely_machines
 from ipfslib.files.orders.standard_form import standard_table
 from ipfslib.files.request import Request
@@ -34,8 +35,22 @@ def _named_after_title(table: Table, title: str) -> Table:
     return table.with_headers({times[0]: f"{title} ({times[0].unit})" if times[0].unit else title})
 
 
+def _trial_request(table: Table, request: Request) -> Request:
+    """It leaves no notes, and names no columns of other sheets."""
+    return replace(
+        request,
+        columns={role: name for role, name in request.columns.items() if table.has_column(name)},
+        ignore=list(filter(table.has_column, request.ignore)),
+        machines=list(filter(table.has_column, request.machines or ())) or None,
+        notes=[],
+    )
+
+
 class Sheet:
-    """Raises ValueError if the grid holds no table. A bad cell does not matter yet."""
+    """Raises ValueError if the grid holds no table. A bad cell does not matter yet.
+
+    `job` is the column of the jobs' names, and `numbers` are those that may be machines.
+    """
 
     def __init__(self, grid: Grid, request: Request, is_alone: bool = False) -> None:
         self.grid, self.title = grid, grid.sheet or PurePath(grid.file).stem
@@ -49,19 +64,9 @@ class Sheet:
         if not is_alone:
             table = _named_after_title(table, self.title)
         self.table = table
-        # An option may name a column of another sheet.
-        own = replace(
-            request,
-            columns={
-                role: name for role, name in request.columns.items() if table.has_column(str(name))
-            },
-            ignore=list(filter(table.has_column, request.ignore)),
-            machines=list(filter(table.has_column, request.machines or ())) or None,
-            notes=[],
-        )
         names = [*request.columns.values(), *request.ignore, *(request.machines or ())]
-        self.columns_named = sum(table.has_column(str(name)) for name in names)
-        self.survey = Survey(table, own)
+        self.columns_named = sum(map(table.has_column, names))
+        self.survey = Survey(table, _trial_request(table, request))
         self.layout = self.survey.layout
         self.is_complete = False
         with suppress(ValueError):
@@ -85,10 +90,9 @@ class Sheet:
         """Whether its headers show that, and neither its title nor its cells speak against it."""
         if not self.has_times or self.route_columns or self.is_aside:
             return False
-        has_other_layout = self.is_complete and not self.layout.machines
-        return has_other_layout or bool(
-            self.survey.request.machines or surely_machines(self.numbers)
-        )
+        if self.is_complete and not self.layout.machines:  # a row per operation, or products
+            return True
+        return bool(self.survey.request.machines or surely_machines(self.numbers))
 
     @property
     def is_example(self) -> bool:
@@ -102,31 +106,20 @@ class Sheet:
 
     @property
     def is_titled_as_route(self) -> bool:
-        return bool(ROUTE_WORDS.intersection(words(self.title))) or labels.heads_machines(
-            self.title
-        )
+        has_route_word = not ROUTE_WORDS.isdisjoint(words(self.title))
+        return has_route_word or labels.heads_machines(self.title)
 
     @cached_property
     def route_columns(self) -> list[Column]:
         """Those that give each job's machines, if that is all that the sheet does."""
-        columns = [
-            column
-            for column in self.table.columns
-            if column != self.job
-            and self.survey.sample[column]
-            and not self.survey.is_index(column)
-        ]
-        is_numbered = all(map(self.survey.is_numeric, columns))
-        are_steps = is_numbered or labels.are_a_series([column.name for column in columns])
-        if are_steps and hold_routes(self.table, columns):
+        if self.layout.dates or self.layout.weights:
+            return []
+        others = self.survey.unexplained
+        steps = compress(others, labels.in_a_series([column.name for column in others]))
+        columns = self.numbers or list(steps)
+        if self.is_titled_as_route and may_hold_routes(self.table, columns):
             return columns
-        # A job may also skip a machine, or come back to one.
-        routes = routes_in(self.table, columns).values()
-        machines = sorted(
-            {name for route in routes for name in route}, key=lambda name: (len(name), name)
-        )
-        is_plain = self.is_titled_as_route and len(routes) > 1 and len(machines) <= len(columns)
-        return columns if is_plain and labels.are_positions(machines) else []
+        return columns if hold_routes(self.table, columns) else []
 
     @cached_property
     def job_names(self) -> dict[int, str]:

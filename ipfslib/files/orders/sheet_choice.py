@@ -76,14 +76,20 @@ def _main_sheet(sheets: list[Sheet]) -> Sheet:
         for sheet in sheets
         if sheet is best or (sheet.shares_jobs_with(best) and not sheet.is_example)
     ]
-    if not best.surely_has_times:
+    if not best.surely_has_times or best.is_titled_as_route:
         best = max(related, key=_signs_of_times)
     return next(sheet for sheet in related if sheet is best or continues(sheet, best))
 
 
 def _signs_of_times(sheet: Sheet) -> tuple[object, ...]:
     may_have_times = sheet.has_times and not (sheet.route_columns or sheet.is_aside)
-    return sheet.surely_has_times, may_have_times, len(sheet.numbers), _signs_of(sheet)
+    return (
+        sheet.surely_has_times,
+        may_have_times,
+        not sheet.is_titled_as_route,
+        len(sheet.numbers),
+        _signs_of(sheet),
+    )
 
 
 def _signs_of(sheet: Sheet) -> _Signs:

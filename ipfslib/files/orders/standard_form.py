@@ -11,7 +11,7 @@ from ipfslib.files.orders.columns import Survey
 from ipfslib.files.orders.row_per_operation import has_row_per_operation
 from ipfslib.files.request import Request
 from ipfslib.files.tables.header_row import find_table, has_header, table_below
-from ipfslib.files.tables.table import Column, Grid, Table
+from ipfslib.files.tables.table import Column, Grid, Table, names_of
 from ipfslib.files.tables.turned import turned
 
 _NEARLY_ALL = 0.7
@@ -32,24 +32,20 @@ def standard_table(grid: Grid, request: Request) -> Table:
         )
 
     side = _label_column(table)
-    if rows is None:
-        rows = _rows_by_labels(table, side, request)
-    if rows == "machines":
-        for column in table.columns:
-            if column != side and labels.describes_a_job(column.header):
-                option = request.option("rows", rows)
-                raise table.header_error(f"{option} does not apply, since this is no job.", column)
-        table = turned(table, side)
-    has_headers = side is not None if rows == "machines" else table.header_row is not None
+    if (rows or _rows_by_labels(table, side, request)) == "machines":
+        table = turned(table, side, _job_columns(table, side, request))
+        has_headers = side is not None
+    else:
+        has_headers = table.header_row is not None
     return table if has_headers else missing_header.with_made_up_headers(table)
 
 
 def _table_as_written(grid: Grid, request: Request) -> Table:
-    for number, row in grid.rows.items():
-        if len(filled(row)) > 1:  # the first row that is no title
-            if labels.name_jobs([text_of(cell) for cell in row[1:]]):
-                return _with_corner(table_below(grid, number))
-            break
+    # A row of jobs is the header, even if a row of words below it looks more like one.
+    wide_rows = ((number, row) for number, row in grid.rows.items() if len(filled(row)) > 2)
+    number, first = next(wide_rows, (0, []))
+    if labels.name_jobs([text_of(cell) for cell in first[1:]]):
+        return _with_corner(table_below(grid, number))
     if not has_header(grid) and (table := missing_header.table_of_numbers(grid, request)):
         return table
     return _with_corner(find_table(grid))
@@ -84,6 +80,23 @@ def _label_column(table: Table) -> Column | None:
             return column
     has_times = all(map(amount_of, table.texts(first)))
     return None if has_times and labels.in_a_series(table.headers)[first.index] else first
+
+
+def _job_columns(table: Table, side: Column | None, request: Request) -> list[Column]:
+    """With a row per machine: the columns of the jobs, but none such as "Description"."""
+    columns = table.columns[side.index + 1 :] if side else table.columns
+    are_numbered = labels.are_a_series([column.header for column in columns])
+    others = []
+    for column in columns:
+        if labels.describes_a_job(column.header):
+            option = request.option("rows", "machines")
+            raise table.header_error(f"{option} does not apply, since this is no job.", column)
+        has_times = any(map(amount_of, table.cells(column)))
+        if labels.has_a_meaning(column.header) and (are_numbered or not has_times):
+            others.append(column)
+    if others:
+        request.note(f"These columns were not taken as jobs: {names_of(others)}.")
+    return [column for column in columns if column not in others]
 
 
 def _rows_by_labels(table: Table, side: Column | None, request: Request) -> str:

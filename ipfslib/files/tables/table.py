@@ -131,7 +131,7 @@ class Table:
 
     def has_column(self, name: str) -> bool:
         try:
-            self.column_named(name)
+            self.column_named(str(name))
         except ValueError:
             return False
         return True

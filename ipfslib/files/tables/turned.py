@@ -26,17 +26,16 @@ class TurnedTable(Table):
         return self.error(None, column, cause)
 
 
-def turned(table: Table, side: Column | None) -> TurnedTable:
-    """The cells of `side` become the headers, and the headers a first column of names."""
-    start = 0 if side is None else side.index + 1
+def turned(table: Table, side: Column | None, columns: list[Column]) -> TurnedTable:
+    """`side` becomes the header row, and each of `columns` a row that starts with its header."""
     headers = [text_of(row[side.index]) if side else "" for row in table.rows.values()]
-    rows = {column.index + 1: table.cells(column) for column in table.columns[start:]}
+    rows = {column.index + 1: table.cells(column) for column in columns}
     row_of_column: list[int | None] = list(table.rows)
     if table.header_row is not None:
         # A corner such as "Time (min)" gives the unit of the whole table.
         headers.insert(0, f"Job ({side.unit})" if side and side.unit else "Job")
         row_of_column.insert(0, table.header_row)
-        for column in table.columns[start:]:
+        for column in columns:
             rows[column.index + 1].insert(0, column.header)
     return TurnedTable(
         table.grid,
