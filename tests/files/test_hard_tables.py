@@ -255,6 +255,7 @@ SPREAD_OUT = [
     {"One": ROUTE, "Two": BY_JOB, "Three": DATES},
     {"Route": ROUTE + " / Total,4,8,12", "Times": BY_JOB, "Dates": DATES},
     {"Routing": BY_JOB, "Orders": DATES},
+    {"Times": BY_JOB, "Due dates": DATES.replace("due", "value")},
     {"Setup": by_job("job,S1,S2,S3", "DCBA"), "Times": BY_JOB, "Dates": DATES},
     {"Times": by_machine("Machine,A,B,C,D", ["M1", "M2", "M3"]), "Dates": DATES},
     {"Times": BY_JOB, "Dates": "Job,A,B,C,D / Due,30,18,34,21"},
@@ -315,7 +316,7 @@ def test_the_sheet_with_the_times_keeps_its_own_due_dates():
         (DATES + " / E,40", 'row 6, column "job": "E" has no times'),
         (DATES + " / B,40", 'row 6, column "job": duplicate job "B"'),
         ("job,M4 / A,1 / B,2 / C,5", 'job "D" is missing'),
-        (ROUTE.replace("C,1,2,3", "C,2,1,3"), 'row 4: "C" visits 2, 1, 3.* job shop'),
+        (ROUTE.replace("C,1,2,3", "C,2,1,3"), "row 4: this job visits 2, 1, 3.* job shop"),
         ("job,Op 1,Op 2 / A,Saw,Mill / B,Mill,Saw", "job shop"),
         (ROUTE.replace("1,2,3", "2,1,3"), "the route is 2, 1, 3"),
     ],
@@ -333,6 +334,18 @@ def test_a_route_is_no_times():
     with pytest.raises(ValueError, match="route, and no times"):
         read(book(Route=ROUTE, Dates=DATES))
     assert "look like routes" in read(ROUTE)[1]
+
+
+@pytest.mark.parametrize(
+    ("route", "times"),
+    [
+        ("2,0,1 / 0,1,2 / 0,1,2 / 0,1,2", by_job("", [""] * 4)),
+        ("job,step,machine / A,1,M1 / A,2,M2 / B,1,M2 / B,2,M1", BY_JOB),
+    ],
+)
+def test_a_job_shop_is_refused_in_other_forms_too(route, times):
+    with pytest.raises(ValueError, match=r'sheet "Route".*must take the same route'):
+        read(book(Route=route, Times=times))
 
 
 def test_every_source_of_a_list_must_be_of_use(tmp_path):

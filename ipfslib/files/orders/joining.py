@@ -7,6 +7,7 @@ from ipfslib.files.cells.headers import key, words
 from ipfslib.files.cells.vocabulary import PER_JOB_ROLES, TOTALS
 from ipfslib.files.orders import labels
 from ipfslib.files.orders.routes import shared_route
+from ipfslib.files.orders.row_per_operation import find_operations
 from ipfslib.files.orders.sheet import Sheet, name_of
 from ipfslib.files.request import Request
 from ipfslib.files.tables.alignment import require_aligned_rows
@@ -42,12 +43,10 @@ class Join:
 
     def add(self, sheet: Sheet) -> bool:
         """Take in what a sheet adds, and say whether it was of any use."""
-        if sheet.job is None or not sheet.shares_jobs_with(self.main):
-            return False
-        if sheet.route_columns:
-            self._follow(sheet, shared_route(sheet.table, sheet.job, sheet.route_columns))
+        if route := self._route_on(sheet):
+            self._follow(sheet, route)
             return True
-        if not self._belongs(sheet):
+        if sheet.job is None or not sheet.shares_jobs_with(self.main) or not self._belongs(sheet):
             return False
         columns = self._new_columns(sheet)
         if not columns:
@@ -61,6 +60,21 @@ class Join:
         self.table = joined(self.table, sheet.table, columns, rows)
         self.request.facts.append(f"Joined by job: {names_of(columns)} from {sheet.grid.place}")
         return True
+
+    def _route_on(self, sheet: Sheet) -> list[str]:
+        """The route that a sheet gives for the jobs, if that is what it does."""
+        # Where jobs have no names, a sheet of routes has the same shape as that of the times.
+        sizes = {(len(each.table.rows), len(each.numbers)) for each in (sheet, self.main)}
+        if not (sheet.shares_jobs_with(self.main) if sheet.job else len(sizes) == 1):
+            return []
+        if sheet.route_columns:
+            return shared_route(sheet.table, sheet.route_columns)
+        if not sheet.is_titled_as_route or sheet.has_times or "machine" not in sheet.layout.roles:
+            return []
+        rows_of_job: dict[str, list[int]] = {}
+        for number, name in sheet.job_names.items():
+            rows_of_job.setdefault(name, []).append(number)
+        return find_operations(sheet.table, sheet.layout, rows_of_job, sheet.survey.request)[0]
 
     def _belongs(self, sheet: Sheet) -> bool:
         """Whether it has a row per job, with more about them, and no rival figures."""
@@ -138,7 +152,7 @@ class Join:
             (labels.series_of(name) or "").strip("# ") in _STEP_SERIES for name in names
         )
         agrees = labels.are_positions(route) or list(map(key, route)) == list(map(key, names))
-        if not (are_steps or agrees or self.request.machines):
+        if self.main.layout.machines and not (are_steps or agrees or self.request.machines):
             raise sheet.table.error(
                 None,
                 None,

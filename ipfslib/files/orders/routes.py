@@ -1,7 +1,7 @@
 """Columns that give each job's route, as job shop data has them, and so hold no times."""
 
 from ipfslib.files.cells.amounts import rough_size
-from ipfslib.files.cells.cell import first_text, quoted, text_of
+from ipfslib.files.cells.cell import first_text, text_of
 from ipfslib.files.cells.headers import key
 from ipfslib.files.cells.vocabulary import TOTALS
 from ipfslib.files.orders.labels import are_positions
@@ -25,15 +25,14 @@ def may_hold_routes(table: Table, columns: list[Column]) -> bool:
     return 1 < len(machines) <= len(columns) and _are_numbered(machines)
 
 
-def shared_route(table: Table, job: Column, columns: list[Column]) -> list[str]:
+def shared_route(table: Table, columns: list[Column]) -> list[str]:
     """The route of all jobs. If they have several, the shop is a job shop, which is refused."""
     (first, route), *others = _routes_in(table, columns).items()
     for number, other in others:
         if other != route:
             cause = (
-                f"{quoted(table.cell(number, job))} visits {listed(other)}, but "
-                f"{quoted(table.cell(first, job))} visits {listed(route)}. That is a job shop: "
-                "here all jobs must take the same route."
+                f"this job visits {listed(other)}, but that of {table.row_word} {first} visits "
+                f"{listed(route)}. That is a job shop: here all jobs must take the same route."
             )
             raise table.error(number, None, cause)
     return route

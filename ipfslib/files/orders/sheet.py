@@ -8,7 +8,7 @@ from pathlib import PurePath
 
 from ipfslib.files.cells.cell import quoted, text_of
 from ipfslib.files.cells.headers import Match, key, match_role, words
-from ipfslib.files.cells.vocabulary import NOT_WORK, ROUTE_WORDS
+from ipfslib.files.cells.vocabulary import DATE_ROLES, NOT_WORK, ROUTE_WORDS
 from ipfslib.files.orders import labels
 from ipfslib.files.orders.columns import Survey
 from ipfslib.files.orders.layout import find_layout
@@ -26,13 +26,21 @@ def name_of(grid: Grid) -> str:
 
 
 def _named_after_title(table: Table, title: str) -> Table:
-    """With a sheet per machine, the "Time" on the sheet "Welding" is that of welding."""
-    times = [column for column in table.columns if labels.is_sure(column.header, "duration")]
-    has_machines = any(match_role(header, "machine") for header in table.headers)
-    is_machine = labels.name_machines([title]) and not labels.has_a_meaning(title)
-    if len(times) != 1 or has_machines or not is_machine:
+    """A sheet's title may say what its header does not: "Time" on "Welding", "Date" on "Due"."""
+    if labels.name_machines([title]):
+        columns = [column for column in table.columns if labels.is_sure(column.header, "duration")]
+        is_told = any(match_role(header, "machine") for header in table.headers)
+    else:
+        columns = table.columns[1:] if _names_a_date(title) else []
+        is_told = any(map(_names_a_date, table.headers))
+    if len(columns) != 1 or is_told:
         return table
-    return table.with_headers({times[0]: f"{title} ({times[0].unit})" if times[0].unit else title})
+    unit = columns[0].unit
+    return table.with_headers({columns[0]: f"{title} ({unit})" if unit else title})
+
+
+def _names_a_date(text: str) -> bool:
+    return any(match_role(text, role) for role in DATE_ROLES)
 
 
 def _trial_request(table: Table, request: Request) -> Request:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ipfslib.files.cells.amounts import amount_of
 from ipfslib.files.cells.cell import quoted
+from ipfslib.files.cells.headers import match_role
 from ipfslib.files.orders.joining import Join, continues
 from ipfslib.files.orders.sheet import Sheet
 from ipfslib.files.orders.standard_form import standard_table
@@ -25,6 +26,7 @@ class _Signs(NamedTuple):
     is_not_a_route: bool
     is_not_one_machine: bool
     is_not_an_example: bool
+    is_titled_as_times: bool
 
 
 def order_table(grids: list[Grid], request: Request) -> Table:
@@ -86,6 +88,7 @@ def _signs_of_times(sheet: Sheet) -> tuple[object, ...]:
     return (
         sheet.surely_has_times,
         may_have_times,
+        sheet.has_times,
         not sheet.is_titled_as_route,
         len(sheet.numbers),
         _signs_of(sheet),
@@ -103,6 +106,7 @@ def _signs_of(sheet: Sheet) -> _Signs:
         is_not_a_route=not sheet.route_columns,
         is_not_one_machine=len(sheet.layout.machines) != 1,
         is_not_an_example=not sheet.is_example,
+        is_titled_as_times=match_role(sheet.title, "duration") is not None,
     )
 
 
