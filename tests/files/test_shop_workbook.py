@@ -239,6 +239,7 @@ def test_products_may_give_only_the_families():
         ),
         ("Jours,Début,Fin / lundi à vendredi,6h,14h30", "Mon-Fri 06:00-14:30", []),
         ("Days,From,To / Sun,closed / daily,06:00,14:00", "Mon-Sat 06:00-14:00", []),
+        ("Week,11 / Days,From,To,Closed / Mon,6,14,2027-03-29", "Mon 06:00-14:00", [29]),
         ("Days,Hours / Weekdays,06:00-14:00", "Mon-Fri 06:00-14:00", []),
         ("Mon-Fri,06:00,14:00 / Closed,2027-03-26,2027-03-29", "Mon-Fri 06:00-14:00", [26, 29]),
         ("Mon-Fri 06:00-14:00; Sat 06:00-12:00", "Mon-Fri 06:00-14:00; Sat 06:00-12:00", []),
@@ -284,6 +285,7 @@ def test_dates_count_in_the_working_time_of_the_shifts_unless_an_option_gives_ot
     [
         "Setting,Value / Lines,3 / Wait limit (h),1.5 / Start,2027-03-15 05:00",
         "Number of lines,3 / Max wait,1.5,h / Start of the plan,15.03.2027 05:00 / Owner,Ann",
+        "No.,Setting,Value / ,Lines,,3 / 1.5,Wait limit (h) / ,Start,2027-03-15 05:00,a Monday",
         [["Linien", "Wartezeit", "Beginn"], [3, time(1, 30), datetime(2027, 3, 15, 5)]],
     ],
 )
@@ -524,6 +526,12 @@ def test_a_plan_reads_back_as_orders_and_is_held_to_the_lines_of_the_shop_sheet(
         (tmp_path / "shop.xlsx").write_bytes(workbook(sheets))
         paths = [str(tmp_path / name) for name in ("shop.xlsx", "plan.xlsx")]
         assert (CliRunner().invoke(main, ["check", *paths]).exit_code == 0) == (lines == 2)
+
+
+def test_the_template_without_orders_says_so():
+    sheets = shop_workbooks.template() | {"Orders": [shop_workbooks.ORDERS_HEADER]}
+    with pytest.raises(ValueError, match='"Orders", row 1: there are no jobs'):
+        read(**sheets)
 
 
 def test_a_plain_shop_has_no_sheets():

@@ -81,7 +81,13 @@ class Shop:
         return arguments
 
     def _filled_in(self, kind: str) -> list[Grid]:
-        return [grid for grid in self._sheets.get(kind, []) if not is_left_empty(grid)]
+        grids = []
+        for grid in self._sheets.get(kind, []):
+            if is_left_empty(grid):
+                self.request.facts.append(f"No {kind} in {grid.place}")
+            else:
+                grids.append(grid)
+        return grids
 
     def _is_of_products(self, name: str) -> bool:
         """Whether a column that an option names is there, and not among the orders."""

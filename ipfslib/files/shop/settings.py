@@ -1,6 +1,7 @@
 """The Shop sheet: the number of lines, the wait limit and the start of the plan."""
 
 import math
+from datetime import datetime
 from typing import NamedTuple
 
 from ipfslib.files.cells.amounts import amount_of
@@ -14,6 +15,7 @@ from ipfslib.files.shop.times import time_in
 from ipfslib.files.shop.vocabulary import SETTINGS, name_and_unit, name_key
 from ipfslib.files.tables.table import Grid
 from ipfslib.problem import validate
+from ipfslib.problem.dates import written
 
 _NO_LIMIT = ("none", "no", "nolimit", "unlimited", "inf", "keine", "aucune", "ninguna", "")
 
@@ -25,7 +27,8 @@ class Setting(NamedTuple):
     place: str
 
     def __str__(self) -> str:
-        return f"{self.label} = {text_of(self.value)}"
+        value = written(self.value) if isinstance(self.value, datetime) else text_of(self.value)
+        return f"{self.label} = {value}"
 
 
 def read_settings(grids: list[Grid], request: Request) -> dict[str, Setting]:
@@ -65,18 +68,27 @@ def wait_limit_in(setting: Setting, orders: ValueReader) -> float:
 
 
 def _labelled_values(grid: Grid) -> list[Setting]:
-    """A value stands to the right of its label, or below it if the labels share a row."""
+    """A value stands beside its label, or below it if the labels share a row."""
     for number, row in grid.rows.items():
         if sum(name_key(cell) in SETTINGS for cell in row) > 1:
             return _values_below(grid, number)
     settings = []
     for number, row in grid.rows.items():
-        at = row.index(filled(row)[0])
-        label, value, beside, *_ = *row[at:], "", ""
-        if value != "":
-            unit = name_and_unit(text_of(label))[1] or unit_named(text_of(beside))
-            place = f"{grid.place}, row {number}, column {at + 2}"
-            settings.append(Setting(text_of(label), value, unit, place))
+        known = [cell for cell in row if name_key(cell) in SETTINGS]
+        label = text_of((known or filled(row))[0])
+        others = [(at, cell) for at, cell in enumerate(row) if text_of(cell) not in ("", label)]
+        # A remark may stand beside a value that was left blank.
+        values = [
+            (at, cell)
+            for at, cell in others
+            if text_of(row[at - 1]) == label or amount_of(cell) or is_date(cell)
+        ]
+        for at, value in values[:1]:
+            units = [unit_named(text_of(cell)) for _, cell in others]
+            unit = name_and_unit(label)[1] or next(filter(None, units), None)
+            settings.append(
+                Setting(label, value, unit, f"{grid.place}, row {number}, column {at + 1}")
+            )
     return settings
 
 

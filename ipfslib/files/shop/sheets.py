@@ -56,6 +56,10 @@ def shop_sheets_among(grids: list[Grid], request: Request) -> dict[str, list[Gri
             request.note(f"{first.place} is hidden, but was read.")
         if kind not in named_kinds:
             request.note(f"{first.place} was taken as the {kind}, by its headers.")
+    if sheets:  # with no orders yet, the template's instructions must not be read as them
+        sheets["remarks"] = [
+            grid for grid in unnamed if not (_kind_by_headers(grid) or _may_hold_orders(grid))
+        ]
     return dict(sheets)
 
 
@@ -124,7 +128,7 @@ def _kind_by_headers(grid: Grid) -> str | None:
     rows = _top_rows(grid)
     if known.ASIDES.intersection(words(title_of(grid))) or _has_orders(grid):
         return None
-    if any(map(_heads_shifts, rows)):
+    if any(map(heads_shifts, rows)):
         return "shifts"
     if any(map(_heads_changeovers, rows)) or _is_square(rows):
         return "changeovers"
@@ -167,7 +171,7 @@ def _may_order_products(grid: Grid) -> bool:
     )
 
 
-def _heads_shifts(row: list[Cell]) -> bool:
+def heads_shifts(row: list[Cell]) -> bool:
     names = set(map(name_key, row))
     return all(names & needed for needed in (known.DAYS, known.BEGIN, known.END))
 

@@ -10,7 +10,7 @@ from ipfslib.files.cells.dates import DateReader, is_date, time_of_day
 from ipfslib.files.cells.headers import key, words
 from ipfslib.files.request import Request
 from ipfslib.files.shop import vocabulary as known
-from ipfslib.files.shop.sheets import table_of, title_of
+from ipfslib.files.shop.sheets import heads_shifts, table_of, title_of
 from ipfslib.files.shop.vocabulary import name_key
 from ipfslib.files.tables.table import Column, Grid, Table
 from ipfslib.problem.shifts import DAY, parse_shifts
@@ -232,7 +232,10 @@ class _Sheet:
 
 
 def _header_row(grid: Grid) -> int:
-    """The row above the first values that names columns of shifts or of closed days; or 0."""
+    """The one with Days, From and To; or one with some such word, above any value; or 0."""
+    for number, row in grid.rows.items():
+        if heads_shifts(row):
+            return number
     for names in (known.DAYS | known.BEGIN, known.CLOSED):
         for number, row in grid.rows.items():
             if any(_is_time(cell) or _is_hours(cell) or is_date(cell) for cell in row):
