@@ -80,6 +80,15 @@ def test_a_sample_arrives_in_chunks_and_needs_no_option(user, monkeypatch, name)
     assert not any("wait limit" in fact for fact in user.shown["facts"])
 
 
+def test_the_rows_menu_is_for_bare_numbers_too_but_not_for_json(user):
+    user.uploads("2 2\n1 2\n3 4\n", "square.txt")
+    user.changes(option="rows", value="jobs")
+    assert "rows" in user.menus
+    assert user.reads("rows='jobs'").processing.tolist() == [[1, 2], [3, 4]]
+    user.uploads('{"processing": [[1, 2]]}', "orders.json")
+    assert user.reads().jobs == 1 and "rows" not in user.menus
+
+
 def test_a_shop_workbook_shows_its_roles_and_what_its_other_sheets_gave(user):
     user.uploads((ROOT / "data" / "orders" / "shop.xlsx").read_bytes(), "shop.xlsx")
     assert user.roles[:4] == ["job", "product", "quantity", "release"]

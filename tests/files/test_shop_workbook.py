@@ -284,7 +284,7 @@ def test_dates_count_in_the_working_time_of_the_shifts_unless_an_option_gives_ot
     "sheet",
     [
         "Setting,Value / Lines,3 / Wait limit (h),1.5 / Start,2027-03-15 05:00",
-        "Number of lines,3 / Max wait,1.5,h / Start of the plan,15.03.2027 05:00 / Owner,Ann",
+        "Number of lines,3 / Max wait,1.5,h / Start of the plan,15.03.2027 05:00 / Deadline,9",
         "No.,Setting,Value / ,Lines,,3 / 1.5,Wait limit (h) / ,Start,2027-03-15 05:00,a Monday",
         [["Linien", "Wartezeit", "Beginn"], [3, time(1, 30), datetime(2027, 3, 15, 5)]],
     ],

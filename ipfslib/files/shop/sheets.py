@@ -7,6 +7,7 @@ from pathlib import PurePath
 
 from ipfslib.files.cells.amounts import amount_of
 from ipfslib.files.cells.cell import UNCALCULATED, Cell, filled, text_of
+from ipfslib.files.cells.dates import is_date
 from ipfslib.files.cells.headers import (
     Match,
     is_machine_like,
@@ -21,7 +22,7 @@ from ipfslib.files.shop.vocabulary import name_and_unit, name_key
 from ipfslib.files.tables.table import Column, Grid, Table
 
 _ROWS_SEARCHED = 20
-_SHORT = ("job", "due")
+_ROLES = ("job", "due")  # only orders have these
 
 
 def shop_sheets_among(grids: list[Grid], request: Request) -> dict[str, list[Grid]]:
@@ -147,11 +148,12 @@ def _has_role(row: list[Cell], role: str) -> bool:
 def _has_orders(grid: Grid) -> bool:
     """Whether a header above its first values names jobs or due dates."""
     for row in _top_rows(grid):
-        if _heads_changeovers(row) or (len(row) > 2 and any(map(amount_of, row))):
+        has_values = any(amount_of(cell) or is_date(cell) for cell in row)
+        if _heads_changeovers(row) or (has_values and len(row) > 2):
             break
         # A family may be called D, and Mon is no "MO no."
-        headers = [cell for cell in row if len(text_of(cell)) > 3 or name_key(cell) in _SHORT]
-        if len(row) > 1 and (_has_role(headers, "job") or _has_role(headers, "due")):
+        headers = [cell for cell in row if len(text_of(cell)) > 3 or name_key(cell) in _ROLES]
+        if len(row) > 1 and not has_values and any(_has_role(headers, role) for role in _ROLES):
             return True
     return False
 

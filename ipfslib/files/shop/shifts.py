@@ -85,7 +85,7 @@ class _Sheet:
         """Every date is a closed day. Its cell is blanked, so that only the shifts are left."""
         table = self.table
         dates = DateReader((cell for row in self.rows.values() for cell in row), self.request)
-        closed = []
+        closed: list[date] = []
         for number, row in self.rows.items():
             days = {}
             for column in table.columns:
@@ -111,7 +111,7 @@ class _Sheet:
         """Under "Holiday" there may be names instead, with the dates beside them."""
         row = self.table.grid.rows[number]
         is_filled = self.rows[number][column.index] not in ("", "-")
-        return is_filled and number > self.table.header_row and not any(map(is_date, row))
+        return is_filled and number in self.table.rows and not any(map(is_date, row))
 
     def _require_meant_as_closed(self, number: int, column: Column) -> None:
         """Its row, something above it or the sheet's name must say so. "Valid from" does not."""

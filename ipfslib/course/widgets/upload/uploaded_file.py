@@ -20,9 +20,10 @@ class UploadedFile:
         source = open_source(content, name, Request())
         self.guessed_encoding = source.guessed_encoding
         self.sheets = [str(grid.sheet) for grid in source.sheets or ()]
-        is_stored = is_json(name, source.text)
-        self.is_table = not (is_stored or is_benchmark(source.text))
-        self.cases = 1 if is_stored or self.is_table else len(cases_in(list(rows_in(source.text))))
+        self.is_stored = is_json(name, source.text)
+        self.is_table = not (self.is_stored or is_benchmark(source.text))
+        has_cases = not (self.is_stored or self.is_table)
+        self.cases = len(cases_in(list(rows_in(source.text)))) if has_cases else 1
         self._source = source
         self._encoding: str | None = None
 

@@ -107,7 +107,7 @@ def _options(reading: Reading) -> list[dict[str, Any]]:
         if reading.trial and "sheet" not in reading.options:
             guess = f"guessed: {reading.trial.table.grid.sheet}"
         add("sheet", [(sheet, sheet) for sheet in file.sheets], guess)
-    if "rows" in reading.options or not reading.has_route:
+    if "rows" in reading.options or not (reading.has_route or file.is_stored):
         add("rows", [("jobs", "jobs"), ("machines", "machines")])
     if file.guessed_encoding:
         encodings = [(name, f"{name} ({script})") for name, script in _ENCODINGS.items()]
