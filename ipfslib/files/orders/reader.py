@@ -88,16 +88,14 @@ def _layout_facts(table: Table, layout: Layout) -> list[str]:
 def _require_options_to_apply(
     grids: list[Grid], table: Table, layout: Layout, request: Request
 ) -> None:
-    def refuse(option: str, reason: str) -> None:
-        raise table.error(None, None, f"{option} does not apply, since {reason}.")
-
-    if request.case is not None:
-        refuse(request.option("case", str(request.case)), "this is no collection of instances")
-    if request.encoding is not None and not any(grid.delimiter for grid in grids):
-        refuse(request.option("encoding", request.encoding), "this is no text file")
+    if str(request.case) != "1":
+        request.refuse(["case"], f"{table.grid.file} holds one order book")
+    if not any(grid.delimiter for grid in grids):
+        request.refuse(["encoding"], f"{table.grid.file} is no text file")
     for role in ("duration", "step"):
         if layout.has_row_per_job and role in layout.roles:
-            refuse(request.column_option(role, layout.roles[role].header), "there is a row per job")
+            option = request.column_option(role, layout.roles[role].header)
+            raise table.error(None, None, f"there is a row per job, so {option} does not apply.")
 
 
 def _group_rows_by_job(table: Table, layout: Layout, request: Request) -> RowsOfJob:

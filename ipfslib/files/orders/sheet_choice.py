@@ -52,9 +52,8 @@ def order_table(grids: list[Grid], request: Request) -> Table:
 def _candidates(grids: list[Grid], request: Request) -> list[Grid]:
     """The sheets that show something. Of the first workbook, the caller may have named one."""
     workbook = next((grid.file for grid in grids if grid.sheet is not None), None)
-    if request.sheet is not None and workbook is None:
-        option = request.option("sheet", request.sheet)
-        raise ValueError(f"{grids[0].file}: {option} does not apply, since this is no workbook.")
+    if workbook is None:
+        request.refuse(["sheet"], f"{grids[0].file} is no workbook")
     candidates = []
     for file in dict.fromkeys(grid.file for grid in grids):
         its_grids = [grid for grid in grids if grid.file == file]

@@ -27,9 +27,7 @@ def standard_table(grid: Grid, request: Request) -> Table:
         used = [column for column in table.columns if table.texts(column)]
         return table.with_headers(dict(zip(used, ("Job", "Machine", "Time"))))
     if rows and has_row_per_operation(_survey_of_jobs(table)):
-        raise table.header_error(
-            f"{request.option('rows', rows)} does not apply, since there is a row per operation."
-        )
+        request.refuse(["rows"], f"{grid.place} has a row per operation")
 
     side = _label_column(table)
     if (rows or _rows_by_labels(table, side, request)) == "machines":
