@@ -2,6 +2,7 @@
 
 import hashlib
 import html
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from datetime import datetime
@@ -177,6 +178,8 @@ class Instance:
     def replace(self, **changes: Any) -> "Instance":
         """A copy with some arguments changed, as in `instance.replace(lines=4)`."""
         arguments = {field.name: getattr(self, field.name) for field in fields(self)}
+        if self.family is not None and "family" not in changes:
+            arguments["family"] = _with_added_jobs(self.family, self.job_names, changes)
         return Instance(**(arguments | changes))
 
     def to_dict(self) -> dict[str, Any]:
@@ -246,6 +249,18 @@ class Instance:
 
     def _repr_html_(self) -> str:
         return html_summary(repr(self), self.to_frame())
+
+
+def _with_added_jobs(
+    family: tuple[Label, ...], jobs: tuple[str, ...], changes: dict[str, Any]
+) -> tuple[Label, ...]:
+    """Programs from before there were families add a job, and must run on today's template."""
+    names = changes.get("job_names")
+    if not isinstance(names, list | tuple) or tuple(names[:-1]) != jobs:
+        return family
+    advice = f"{names[-1]!r} was put in the family {family[0]!r}. For another, give family= too."
+    warnings.warn(advice, stacklevel=3)
+    return (*family, family[0])
 
 
 def _check_calendar(calendar: object, origin: datetime | None, unit: str | None) -> None:

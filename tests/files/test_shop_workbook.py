@@ -534,6 +534,15 @@ def test_the_template_without_orders_says_so():
         read(**sheets)
 
 
+def test_the_released_lesson_can_add_its_rush_order_to_the_template():
+    orders = ip.read_instance(course.sample_orders("template.xlsx"))
+    per_job = ("processing", "release", "due", "earliness_weight", "tardiness_weight")
+    changes = {name: [*getattr(orders, name), getattr(orders, name)[1]] for name in per_job}
+    with pytest.warns(UserWarning, match="'Rush order' was put in the family 'White'"):
+        changed = orders.replace(job_names=[*orders.job_names, "Rush order"], **changes)
+    assert changed.family == (*orders.family, "White")
+
+
 def test_a_plain_shop_has_no_sheets():
     assert shop_sheets(ip.Instance([[1, 2]], lines=2)) == {}
 
