@@ -543,6 +543,12 @@ def test_the_released_lesson_can_add_its_rush_order_to_the_template():
     assert changed.family == (*orders.family, "White")
 
 
+def test_the_table_of_a_plan_with_shifts_reads_back():
+    instance = ip.read_instance(course.sample_orders("template.xlsx"))
+    plan = ip.Schedule.from_sequences(instance, [[0, 2, 4], [1, 3, 5]])
+    assert ip.read_schedule(plan.operations(), instance) == plan
+
+
 def test_a_plain_shop_has_no_sheets():
     assert shop_sheets(ip.Instance([[1, 2]], lines=2)) == {}
 

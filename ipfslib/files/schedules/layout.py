@@ -48,6 +48,8 @@ def find_roles(table: Table, instance: Instance) -> dict[str, Column]:
     machines = {key(name) for name in instance.machine_names}
     # The checker works changeovers out for itself, and "Changeover start" is not the start.
     columns = [column for column in table.columns if "changeover" not in words(column.name)]
+    if {"start", "start_date", "end_date"} <= set(table.headers):  # as `Schedule` writes them
+        columns = [column for column in columns if column.header not in ("start_date", "end_date")]
     roles: dict[str, Column] = {}
     for role in ("job", "machine", *_HEADERS):
         free = [column for column in columns if column not in roles.values()]
