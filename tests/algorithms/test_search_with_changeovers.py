@@ -222,6 +222,16 @@ def test_a_first_plan_runs_each_family_once():
     assert sum(family[one] != family[other] for one, other in pairwise(jobs)) == 11
 
 
+@pytest.mark.parametrize("lines", [1, 6])
+def test_changes_that_are_forbidden_by_a_huge_time_are_avoided(lines):
+    rng = np.random.default_rng(lines)
+    table = np.where(rng.random((40, 40)) < 0.4, 10**7, rng.integers(1, 30, (40, 40)))
+    instance = ip.Instance(rng.integers(1, 100, (40, 5)), lines=lines, changeover=table)
+    best = ip.solve(instance, objective="makespan", iterations=100).best()
+    assert best.changeovers.max() < 30
+    assert all(best.sequences)
+
+
 def test_one_time_for_thousands_of_families_needs_no_table():
     instance = ip.Instance(np.ones((4000, 2)), lines=2, changeover=3)
     result = ip.solve(instance, objective="makespan", iterations=1)

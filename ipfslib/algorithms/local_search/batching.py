@@ -27,6 +27,11 @@ _IDLE_WEIGHT = 0.25  # a changeover's is 1: idle time may be made up for, and a 
 _MOST_OPERATIONS = 10**7  # that are tried for one plan, so a large shop does not look far ahead
 
 
+def usual_changeover(changeovers: Changeovers) -> float:
+    """A median, as people forbid a change by giving it a huge time. A part of the table will do."""
+    return float(np.median(changeovers.table[:100, :100]))
+
+
 def batched_orders(
     rules: list[tuple[Floats, Floats]],
     processing: Ints,
@@ -35,13 +40,13 @@ def batched_orders(
     lines: int,
 ) -> Iterator[tuple[Order, Ints]]:
     """For each rule of urgency and each price: an order, and the line of each job in turn."""
-    usual_loss = processing.shape[1] * (changeovers.table.mean() + _IDLE_WEIGHT * processing.mean())
+    usual_loss = usual_changeover(changeovers) + _IDLE_WEIGHT * processing.mean()
     look_ahead = max(_MOST_OPERATIONS // processing.size, 20)
     for urgency, tie_break in rules:
         by_urgency, spread = np.lexsort((tie_break, urgency)), np.ptp(urgency)
         for price in _PRICES if spread else _PRICES[:1]:
             order = by_urgency.astype(np.uint32)
-            in_ticks = urgency / (spread or 1) * usual_loss / price
+            in_ticks = urgency / (spread or 1) * usual_loss * processing.shape[1] / price
             shop = processing, jobs, changeovers, lines
             yield order, dispatch_in_batches(order, in_ticks, look_ahead, *shop)
         yield _family_after_family(by_urgency, jobs, changeovers.family, lines)
@@ -72,7 +77,7 @@ def dispatch_in_batches(
         fill(set_for[line], NO_FAMILY)
     chosen, load = np.empty(count, np.int64), np.zeros(lines, np.int64)
     for done in range(count):
-        line = chosen[done] = load.argmin()
+        line = chosen[done] = int(load.argmin())
         least, best = np.inf, done
         for at in range(done, min(count, done + look_ahead)):
             job = order[at]

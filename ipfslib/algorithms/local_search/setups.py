@@ -9,6 +9,7 @@ A shop without changeovers has None for its setups, and numba compiles these ste
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ipfslib.algorithms.kernels.arrays import Index
 from ipfslib.algorithms.kernels.jit import kernel_step
@@ -16,12 +17,14 @@ from ipfslib.algorithms.kernels.shop import NO_FAMILY, changeover_time
 from ipfslib.problem.changeovers import Changeovers
 from ipfslib.problem.validate import Ints
 
+Families = NDArray[np.int32]
+
 
 class Setups(NamedTuple):
     changeovers: Changeovers
-    needed: Ints  # [job, machine]: the job's family, or NO_FAMILY if it passes the machine
-    last: Ints  # [line, jobs done, machine]: the family of the last of them to use the machine
-    next: Ints  # [line, jobs left, machine]: the family of the first of them to use it
+    needed: Families  # [job, machine]: the job's family, or NO_FAMILY if it passes the machine
+    last: Families  # [line, jobs done, machine]: of the last of them to use the machine
+    next: Families  # [line, jobs left, machine]: of the first of them to use it
 
 
 def setups_for(

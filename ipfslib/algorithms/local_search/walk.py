@@ -11,6 +11,7 @@ import numpy as np
 from ipfslib.algorithms.kernels.randomness import Random
 from ipfslib.algorithms.local_search.annealing import anneal
 from ipfslib.algorithms.local_search.archive import Archive
+from ipfslib.algorithms.local_search.batching import usual_changeover
 from ipfslib.algorithms.local_search.control import CONTROL
 from ipfslib.algorithms.local_search.lines import DRAFTS, Lines, lines_for
 from ipfslib.algorithms.local_search.plans import Plans
@@ -62,7 +63,7 @@ class Walk:
         self._times = self._times_to_search()
         self._unit = max(self._times.mean(), 1e-3)  # of time, for temperatures and the band
         if archive.changeovers is not None:
-            self._unit += archive.changeovers.table.mean()
+            self._unit += usual_changeover(archive.changeovers)
         self._enough = archive.makespan_bound if aim.kind == "makespan" else 0
         self._controls = self._first_controls(collects)
         self._best = archive.plan_for(0 if aim.kind == "makespan" else aim.deadline).copy()
