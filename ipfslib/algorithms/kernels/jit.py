@@ -1,5 +1,6 @@
 """The decorators behind every kernel: numba, with our own cache folder."""
 
+import inspect
 import sys
 from collections.abc import Callable
 from functools import cache
@@ -7,7 +8,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
-from numba.extending import register_jitable
+from numba.extending import lower_builtin, register_jitable, type_callable
 
 from ipfslib.algorithms.kernels import tricks
 from ipfslib.algorithms.kernels.cache import cache_folder, seal_files
@@ -32,6 +33,22 @@ def kernel_in_place(function: Function) -> Function:
 def kernel_step(function: Function) -> Function:
     """A step that allocates nothing. It is compiled into kernels, and is plain Python outside."""
     return cast(Function, register_jitable(**STEP_OPTIONS)(function))
+
+
+def optional_step(function: Function) -> Function:
+    """A step that gives 0 if its first argument is None, and then costs no time to compile."""
+    none, whole = numba.types.none, numba.types.int64
+
+    def result_type(first: Any, *_: Any) -> Any:
+        return whole if first == none else None  # None leaves the call to the step itself
+
+    def zero(context: Any, *_: Any) -> Any:
+        return context.get_constant(whole, 0)
+
+    result_type.__signature__ = inspect.signature(function)  # type: ignore[attr-defined]
+    type_callable(function)(lambda _: result_type)
+    lower_builtin(function, none, numba.types.VarArg(numba.types.Any))(zero)
+    return kernel_step(function)
 
 
 def awaits_caching(function: Callable[..., Any]) -> bool:

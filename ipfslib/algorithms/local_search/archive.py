@@ -123,7 +123,8 @@ def judge_plan(
     shortest, excess, base, pooled, done = 0, 0.0, 0.0, 0, 0
     for size in plan[count:]:
         fill(free_at, 0)
-        fill(set_for, NO_FAMILY)
+        if changeovers is not None:
+            fill(set_for, NO_FAMILY)
         kinks = work = 0
         for job in plan[done : done + size]:
             if changeovers is not None:

@@ -101,7 +101,7 @@ def run_jobs(lines: Lines, line: Index, begin: Index, end: Index) -> None:
         record = lines.jobs[job]
         ready = record.release
         if record.passes or lines.setups is not None:
-            note_family(lines.setups, line, at, job, ahead=False)
+            note_family(lines.setups, line, at, job, False)
             for machine in range(processing.shape[1]):
                 free_at, time = heads[line, at, machine], processing[job, machine]
                 free_at += changeover_before(lines.setups, line, at, job, machine)
@@ -133,7 +133,7 @@ def update_tails(lines: Lines, line: Index, left: Index) -> None:
         job, more = lines.order[line, state.size - 1 - known], np.uint32(known + 1)
         tail = 0
         if lines.jobs[job].passes or lines.setups is not None:
-            note_family(lines.setups, line, known, job, ahead=True)
+            note_family(lines.setups, line, known, job, True)
             for back in range(machines):
                 machine = np.uint32(machines - 1 - back)
                 rest, time = tails[line, known, machine], lines.processing[job, machine]

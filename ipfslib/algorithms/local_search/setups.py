@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ipfslib.algorithms.kernels.arrays import Index
-from ipfslib.algorithms.kernels.jit import kernel_step
+from ipfslib.algorithms.kernels.jit import optional_step
 from ipfslib.algorithms.kernels.shop import NO_FAMILY, changeover_time
 from ipfslib.problem.changeovers import Changeovers
 from ipfslib.problem.validate import Ints
@@ -37,7 +37,7 @@ def setups_for(
     return Setups(changeovers, np.ascontiguousarray(needed, np.int32), last, following)
 
 
-@kernel_step
+@optional_step
 def changeover_before(
     setups: Setups | None, line: Index, done: Index, job: Index, machine: Index
 ) -> Any:
@@ -48,7 +48,7 @@ def changeover_before(
     return changeover_time(setups.changeovers, before, after, machine)
 
 
-@kernel_step
+@optional_step
 def changeover_after(
     setups: Setups | None, line: Index, left: Index, job: Index, machine: Index
 ) -> Any:
@@ -59,7 +59,7 @@ def changeover_after(
     return changeover_time(setups.changeovers, before, after, machine)
 
 
-@kernel_step
+@optional_step
 def changeover_across(
     setups: Setups | None, row: Index, done: Index, line: Index, left: Index, machine: Index
 ) -> Any:
@@ -70,7 +70,7 @@ def changeover_across(
     return changeover_time(setups.changeovers, before, after, machine)
 
 
-@kernel_step
+@optional_step
 def note_family(setups: Setups | None, line: Index, known: Index, job: Index, ahead: bool) -> None:
     """Add a job to the first `known` jobs of a line, or with `ahead` to the last."""
     if setups is not None:
@@ -80,7 +80,7 @@ def note_family(setups: Setups | None, line: Index, known: Index, job: Index, ah
             families[line, more, machine] = old if own == NO_FAMILY else own
 
 
-@kernel_step
+@optional_step
 def copy_families(setups: Setups | None, target: Index, source: Index, done: Index) -> None:
     if setups is not None:
         for machine in range(setups.last.shape[2]):

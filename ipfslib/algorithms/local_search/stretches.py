@@ -21,7 +21,8 @@ from ipfslib.algorithms.local_search.plans import Plan
 from ipfslib.problem.changeovers import Changeovers
 from ipfslib.problem.validate import Ints
 
-# The heads and tails of no jobs. A changeover that is added to this has no effect.
+# The heads and tails of no jobs. A changeover that is added to this has no effect, so it does
+# not matter which job is taken for the neighbour beyond an end of the line.
 _LONG_AGO = -(2**61)
 
 
