@@ -7,6 +7,7 @@ from dataclasses import fields
 import pytest
 
 import ipfslib as ip
+from ipfslib import course
 from ipfslib.course.widgets.explorer.settings_panel import SettingsPanel
 from ipfslib.course.widgets.explorer.widget import Explorer
 from ipfslib.course.widgets.plans.planner import Planner
@@ -211,3 +212,11 @@ def test_the_planner_keeps_the_lines_for_an_upload():
     widget.solve_now()
     upload(widget, "orders.csv", ORDERS)
     assert settled(widget)["Local search"].front[0, 0] == 6  # a line for each job
+
+
+def test_a_workbook_brings_its_lines_shifts_and_changeovers(explorer, tmp_path):
+    week = ip.read_instance(course.sample_orders("shop.xlsx")).replace(lines=1)
+    ip.save(week, book := tmp_path / "week.xlsx")
+    upload(explorer, book.name, book.read_bytes())
+    assert settled(explorer)["Local search"].instance == week
+    assert ip.check(explorer.plans.schedule) == []

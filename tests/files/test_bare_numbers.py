@@ -301,7 +301,7 @@ def test_a_grid_is_a_table_unless_its_first_row_counts_the_rest():
         ('{"processing": [[1]]}', {"rows": "jobs"}),
         ('{"processing": [[1]]}', {"case": 2}),
         ('{"processing": [[1]]}', {"ignore": "M1"}),
-        ("job,Cut / a,1", {"case": 1}),
+        ("job,Cut / a,1", {"case": 2}),
         ("job,Cut / a,1", {"sheet": "Orders"}),
     ],
 )

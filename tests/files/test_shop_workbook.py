@@ -547,6 +547,12 @@ def test_the_table_of_a_plan_with_shifts_reads_back():
     instance = ip.read_instance(course.sample_orders("template.xlsx"))
     plan = ip.Schedule.from_sequences(instance, [[0, 2, 4], [1, 3, 5]])
     assert ip.read_schedule(plan.operations(), instance) == plan
+    edited = plan.operations()
+    edited.loc[0, "start_date"] += timedelta(minutes=5)
+    with pytest.warns(UserWarning, match='"start" and "start_date" disagree'):
+        assert ip.read_schedule(edited, instance) == plan
+    only_dates = plan.operations().drop(columns=["start", "end"])
+    assert ip.read_schedule(only_dates, instance) == plan
 
 
 def test_a_plain_shop_has_no_sheets():

@@ -11,7 +11,13 @@ from ipfslib.files.limits import MOST_LINES
 from ipfslib.files.request import Request
 from ipfslib.files.schedules.layout import ScheduleLayout, find_layout
 from ipfslib.files.schedules.times import WrittenTimes
-from ipfslib.files.schedules.values import TimeReader, line_label, position, read_names
+from ipfslib.files.schedules.values import (
+    TimeReader,
+    date_tolerance,
+    line_label,
+    position,
+    read_names,
+)
 from ipfslib.files.tables.table import Column, Grid, Table, names_of
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
@@ -66,6 +72,7 @@ class ScheduleBuilder:
             self._has_row_per_operation = True
             machines = read_names(table, roles["machine"], instance.machine_names, "machine")
         self._add_times(table, layout, jobs, machines)
+        self._note_edited_dates(table)
         lines = table.read(roles["line"], line_label) if "line" in roles else {}
         positions = table.read(roles["position"], position) if "position" in roles else {}
         self._has_positions |= bool(positions)
@@ -132,6 +139,20 @@ class ScheduleBuilder:
         if "end" in roles:
             for row, time in reader.ends(roles["end"]).items():
                 self.times.add_end((jobs[row], machines.get(row, last_machine)), time)
+
+    def _note_edited_dates(self, table: Table) -> None:
+        """`Schedule.operations` gives each time as a number and as a date. The number is read."""
+        for name in ("start", "end"):
+            if {name, f"{name}_date"} <= set(table.headers):
+                both = [table.column_named(name), table.column_named(f"{name}_date")]
+                reader = TimeReader(table, both, self.instance, self.request)
+                numbers, dates = map(reader.ends, both)
+                slack = date_tolerance(self.instance)
+                if any(abs(numbers[row].time - dates[row].time) > slack for row in numbers):
+                    self.request.note(
+                        f'"{name}" and "{name}_date" disagree, and "{name}" was read. '
+                        f'To use the dates, delete the columns "start" and "end".'
+                    )
 
     def _duplicate_message(self, job: int, machine: int | None) -> str:
         what = quoted(self.instance.job_names[job])

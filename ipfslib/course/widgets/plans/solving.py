@@ -89,9 +89,9 @@ class SolvingPanel(PlanPanel):
     def _read_upload(self) -> tuple[ip.Instance, str]:
         instance, python = self.upload.read()
         if self._shop_of_file != self.upload.files:
-            # A table says nothing of lines or waiting, so keep what the user chose. But the limit
+            # Where a file says nothing of lines or waiting, keep the user's choice. But the limit
             # of the sample that was shown before would mislead.
-            if instance.lines > 1:
+            if self.upload.states_lines:
                 self.lines.value = instance.lines
             if instance.max_wait is not None or not self._shop_of_file:
                 self._set_shop(self.lines.value, instance.max_wait)

@@ -32,6 +32,12 @@ class OrdersUpload:
     def chosen(self) -> bool:
         return self.files > 0
 
+    @property
+    def states_lines(self) -> bool:
+        """Whether the file that `read` gives says how many lines there are. Most tables do not."""
+        is_on_a_sheet = self._reading is not None and self._reading.has_lines_on_a_sheet
+        return is_on_a_sheet or self.read()[0].lines > 1
+
     def read(self) -> tuple[Instance, str]:
         """The instance in the file that was chosen last, and the Python that reads it."""
         if self._error or self._reading is None or self._reading.instance is None:

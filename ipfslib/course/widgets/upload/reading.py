@@ -34,6 +34,7 @@ class Reading:
             self.instance = instance_from(source, request, lines=None, max_wait=None)
         except ValueError as error:
             self.error = str(error)
+        self.has_lines_on_a_sheet = request.shop is not None and request.shop.states_lines
         self.notes = request.notes
         self.facts = [fact for fact in request.facts if not fact.startswith("Lines: ")]
 
