@@ -16,7 +16,8 @@ from ipfslib.algorithms.local_search import drafts, insertion, moves, search
 from ipfslib.algorithms.local_search.archive import Archive
 from ipfslib.algorithms.local_search.plans import schedule_of, sequences_of
 from ipfslib.algorithms.local_search.stretch_walk import StretchWalk
-from ipfslib.algorithms.local_search.walk import Aim, Walk
+from ipfslib.algorithms.local_search.team import Team
+from ipfslib.algorithms.local_search.walk import Aim, Walk, move_seconds
 
 HORIZON = 200
 
@@ -237,3 +238,21 @@ def test_one_time_for_thousands_of_families_needs_no_table():
     result = ip.solve(instance, objective="makespan", iterations=1)
     assert result.front[0, 0] == 2000 + 3 * 1999 + 1
     assert ip.check(result.best()) == []
+
+
+def test_the_default_budget_does_not_grow_when_the_makespan_is_settled_at_once(monkeypatch):
+    """One late release settles it. A move for the cost takes longer than one for the makespan."""
+    rng = np.random.default_rng(0)
+    times, due = rng.integers(1, 9, (14, 3)), rng.integers(9, 80, 14)
+    instance = ip.Instance(times, due=due, release=[0] * 13 + [900], changeover=2)
+    ip.solve(instance, iterations=1)  # whose toy runs must not be counted
+    stage, seconds = Team.stage, []
+
+    def counted_stage(team, aims, *arguments, **options):
+        before = team.moves
+        stage(team, aims, *arguments, **options)
+        seconds.append((team.moves - before) * move_seconds(team.archive, aims[0].kind))
+
+    monkeypatch.setattr(Team, "stage", counted_stage)
+    assert ip.solve(instance).gap[0] == 0
+    assert sum(seconds) == pytest.approx(3 * (14 / 50) ** 1.2, rel=0.1)

@@ -106,6 +106,7 @@ def _sweep(team: Team) -> None:
 
     with team.portion(_makespan_share(team)):
         minimise(team, "makespan")
+        _exchange_spare_moves(team)
     with team.portion(0.12):
         minimise(team, "cost", collects=True)
     team.stage([Aim("cost", at) for at in deadlines(4 * count)[1::4]], 0.5, collects=True)
@@ -113,6 +114,18 @@ def _sweep(team: Team) -> None:
     team.stage(tightening, 0.75, collects=True)
     easing = [Aim("cost", soon, late, heat=0.15) for soon, late in pairwise(deadlines(2 * count))]
     team.stage(easing, 1, collects=True)
+
+
+def _exchange_spare_moves(team: Team) -> None:
+    """A makespan at its bound leaves moves to spare. Spent on the cost, they take far longer.
+
+    The default budget stands for a time, so they are exchanged for as many as take as long.
+    Shops without changeovers keep them all, so that their seeds give the results that they did.
+    """
+    archive = team.archive
+    if archive.changeovers is not None and not team.run.budget.is_given:
+        worth = min(move_seconds(archive, "makespan") / move_seconds(archive, "cost"), 1)
+        team.charge((1 - worth) * max(team.moves_left, 0))
 
 
 def _makespan_share(team: Team) -> float:
