@@ -2,6 +2,7 @@
 // canvas. The frame below them and the marks above them are SVG, which follows the page's theme.
 
 import { FONT, add, clamp, textWidth } from "./dom.js";
+import { Pixels } from "./pixels.js";
 import { timeTicks } from "./ticks.js";
 import { duration, moment, number } from "./words.js";
 
@@ -63,7 +64,18 @@ export function drawBars(chart) {
   const sharpness = window.devicePixelRatio;
   [bars.width, bars.height] = [width * sharpness, bottom * sharpness];
   Object.assign(bars.style, { width: `${width}px`, height: `${bottom}px` });
+  const opacityOf = (job) => (chart.found && !chart.found.has(job) ? 0.15 : 1);
+  const pixels = new Pixels(bars, chart.left - 1, sharpness);
+  for (const line of chart.linesInSight()) {
+    const top = chart.y(line, 0);
+    for (const job of plan.jobsOn(line)) {
+      if (plan.previous) fillChangeovers(pixels, chart, job, top, opacityOf(job));
+      fillBars(pixels, chart, job, top, opacityOf(job));
+    }
+  }
+
   const pen = bars.getContext("2d");
+  pen.putImageData(pixels.image, 0, 0);
   pen.scale(sharpness, sharpness);
   pen.rect(chart.left - 1, 0, width, bottom); // keep off the names at the left
   pen.clip();
@@ -72,48 +84,59 @@ export function drawBars(chart) {
   for (const line of chart.linesInSight()) {
     const [jobs, top] = [plan.jobsOn(line), chart.y(line, 0)];
     jobs.forEach((job, position) => {
-      pen.globalAlpha = chart.found && !chart.found.has(job) ? 0.15 : 1;
-      if (plan.previous) drawChangeovers(pen, chart, job, top);
-      drawJob(pen, chart, job, top);
+      pen.globalAlpha = opacityOf(job);
+      if (chart.rowHeight >= SMALLEST_TEXT) writeNames(pen, chart, job, top);
+      if (plan.waitExcess(job)) outlineLateStart(pen, chart, job, top);
       drawDueDate(pen, chart, job, top, (position + 1) / (jobs.length + 1));
     });
   }
 }
 
-function drawJob(pen, chart, job, top) {
+/** The part of a bar that is in sight. Its width is not above zero if there is none. */
+function barInSight(chart, job, machine, top) {
   const { plan, rowHeight } = chart;
+  const x = Math.max(chart.x(plan.start(job, machine)), chart.left - 3);
+  const width = Math.min(chart.x(plan.end(job, machine)), chart.width + 3) - x;
   const height = rowHeight > 5 ? rowHeight - 1.5 : rowHeight - 0.5;
-  pen.fillStyle = chart.colours[job];
-  for (let machine = 0; machine < plan.shop.machines.length; machine++) {
-    const left = Math.max(chart.x(plan.start(job, machine)), chart.left - 3);
-    const right = Math.min(chart.x(plan.end(job, machine)), chart.width + 3);
-    if (right <= left) continue;
-    const [y, length] = [top + machine * rowHeight, right - left];
-    pen.fillRect(left, y, length > 4 ? length - 1 : length, height);
-    const size = labelSize(chart, job, length);
-    if (size) {
-      pen.font = `${size}px ${FONT}`;
-      pen.fillStyle = DARK;
-      pen.fillText(plan.shop.jobs[job], left + length / 2, y + height / 2 + 0.5);
-      pen.fillStyle = chart.colours[job];
-    }
-    if (machine === 0 && plan.waitExcess(job)) {
-      pen.strokeStyle = ALERT;
-      pen.lineWidth = clamp(length / 4, 0.5, 2);
-      pen.strokeRect(left, y, length, height);
-    }
+  return { x, y: top + machine * rowHeight, width, height };
+}
+
+function fillBars(pixels, chart, job, top, opacity) {
+  pixels.setColour(chart.colours[job], opacity);
+  for (let machine = 0; machine < chart.plan.shop.machines.length; machine++) {
+    const { x, y, width, height } = barInSight(chart, job, machine, top);
+    if (width > 0) pixels.fill(x, y, width > 4 ? width - 1 : width, height);
   }
 }
 
-/** A thin grey bar that leads up to the operation. */
-function drawChangeovers(pen, chart, job, top) {
+/** A thin grey bar that leads up to each operation. */
+function fillChangeovers(pixels, chart, job, top, opacity) {
   const { plan, rowHeight } = chart;
-  pen.fillStyle = CHANGEOVER;
+  pixels.setColour(CHANGEOVER, opacity);
   for (let machine = 0; machine < plan.shop.machines.length; machine++) {
-    const length = plan.changeoverBefore(job, machine) * chart.pixelsPerTime;
-    const [x, y] = [chart.x(plan.start(job, machine)), top + (machine + 0.28) * rowHeight];
-    if (length) pen.fillRect(x - length, y, length, 0.36 * rowHeight);
+    const width = plan.changeoverBefore(job, machine) * chart.pixelsPerTime;
+    const x = chart.x(plan.start(job, machine)) - width;
+    if (width >= 0.5) pixels.fill(x, top + (machine + 0.28) * rowHeight, width, 0.36 * rowHeight);
   }
+}
+
+function writeNames(pen, chart, job, top) {
+  const { shop } = chart.plan;
+  pen.fillStyle = DARK;
+  for (let machine = 0; machine < shop.machines.length; machine++) {
+    const { x, y, width, height } = barInSight(chart, job, machine, top);
+    const size = labelSize(chart, job, width);
+    if (!size) continue;
+    pen.font = `${size}px ${FONT}`;
+    pen.fillText(shop.jobs[job], x + width / 2, y + height / 2 + 0.5);
+  }
+}
+
+function outlineLateStart(pen, chart, job, top) {
+  const { x, y, width, height } = barInSight(chart, job, 0, top);
+  pen.strokeStyle = ALERT;
+  pen.lineWidth = clamp(width / 4, 0.5, 2);
+  if (width > 0) pen.strokeRect(x, y, width, height);
 }
 
 /** The size of the text that fits a job's name into a bar, or 0 if it would be too small. */
@@ -132,6 +155,7 @@ function drawDueDate(pen, chart, job, top, lane) {
   const y = top + plan.shop.machines.length * chart.rowHeight + lane * (chart.dueHeight - 2);
   const areFew = plan.shop.jobs.length <= 60 * chart.zoom;
   const [thickness, size] = areFew ? [2, 3.5] : [0.5, 2];
+  pen.fillStyle = chart.colours[job];
   pen.fillRect(Math.min(x, end), y - thickness / 2, Math.abs(x - end), thickness);
   pen.beginPath();
   pen.moveTo(x - size, y);
