@@ -30,13 +30,13 @@ def explorer():
     command = [sys.executable, "-m", "ipfslib", "explore"]
     with serving(command, HERE.parents[1]) as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page = browser.new_page(viewport={"width": 1366, "height": 990})
         page.goto(address)
         page.locator(".ipfs-runs").wait_for(timeout=180_000)
         page.get_by_label("Time", exact=True).fill("200")
         page.locator("h1").click()
         page.wait_for_timeout(1000)  # for the jobs to slide to their places
-        page.locator(".widget-explorer").screenshot(path=HERE / "explorer.png")
+        page.screenshot(path=HERE / "explorer.png")
 
 
 front_and_gantt()
