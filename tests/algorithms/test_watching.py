@@ -148,7 +148,7 @@ def test_the_toy_that_loads_kernels_is_not_watched(algorithm):
     watcher = Watcher()
     watcher.cancel()
     with watched_by(watcher):
-        _solve_a_toy.__wrapped__(algorithm)
+        _solve_a_toy.__wrapped__(algorithm, changeovers=False)
     assert (watcher.front, watcher.share) == (None, 0)
 
 

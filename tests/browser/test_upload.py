@@ -135,6 +135,7 @@ def test_a_role_is_corrected_and_names_stay_text(app, tmp_path):
     expect(menu).to_be_focused()
     app.keyboard.press("ArrowUp")
     says(app, "columns={'earliness_weight'")
+    app.keyboard.press("Tab")  # to Rows
     app.keyboard.press("Tab")
     app.keyboard.press("h")
     says(app, "unit='h'")
