@@ -2,7 +2,6 @@
 
 import json
 
-import numba
 import numpy as np
 import pytest
 from brute_force import best_costs, best_timing, costs_of
@@ -10,12 +9,13 @@ from cases import HARD_FILES, faults, instance_with_zeros
 
 import ipfslib as ip
 from ipfslib.algorithms import decode
-from ipfslib.algorithms.kernels.randomness import seeded, uniform
+from ipfslib.algorithms.kernels.randomness import seeded
 from ipfslib.algorithms.lbp.evaluator import evaluator_for
-from ipfslib.algorithms.local_search import drafts, moves, search, walk
+from ipfslib.algorithms.local_search import search, walk
 from ipfslib.algorithms.local_search.archive import Archive
 from ipfslib.algorithms.settings import DECODERS, Decoding
 from ipfslib.cli.wait_advice import advise
+from tests.support.move_estimates import count_wrong_estimates
 
 HORIZON = 130
 
@@ -118,19 +118,6 @@ def test_scores_are_those_of_the_schedules(decoder):
         assert ticks.to_time(makespan) == schedule.makespan
         assert ticks.to_cost(cost) == schedule.earliness_tardiness
         assert ticks.to_time(excess) == schedule.wait_excess
-
-
-@numba.njit
-def count_wrong_estimates(lines, controls, random):
-    wrong, first = 0, len(lines.state) - 2
-    for _ in range(300):
-        count = moves.propose(lines.state, lines.order, lines.setups, uniform(random), random)
-        for draft in range(first, first + count):
-            drafts.estimate(lines, draft, controls[0])
-            makespan, cost = lines.state[draft].makespan, lines.state[draft].cost
-            drafts.complete(lines, draft, controls[0])
-            wrong += makespan != lines.state[draft].makespan or cost > lines.state[draft].cost
-    return wrong
 
 
 @pytest.mark.slow

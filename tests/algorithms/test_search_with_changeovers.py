@@ -4,20 +4,20 @@ import json
 from itertools import pairwise
 from threading import Event
 
-import numba
 import numpy as np
 import pytest
 from brute_force import best_costs, best_timing, changeover, costs_of
 from cases import faults, instance_with_zeros, random_instance, with_changeovers
 
 import ipfslib as ip
-from ipfslib.algorithms.kernels.randomness import seeded, uniform
-from ipfslib.algorithms.local_search import drafts, insertion, moves, search
+from ipfslib.algorithms.kernels.randomness import seeded
+from ipfslib.algorithms.local_search import insertion, search
 from ipfslib.algorithms.local_search.archive import Archive
 from ipfslib.algorithms.local_search.plans import schedule_of, sequences_of
 from ipfslib.algorithms.local_search.stretch_walk import StretchWalk
 from ipfslib.algorithms.local_search.team import Team
 from ipfslib.algorithms.local_search.walk import Aim, Walk, move_seconds
+from tests.support.move_estimates import count_wrong_estimates
 
 HORIZON = 200
 
@@ -119,19 +119,6 @@ def test_what_a_walk_remembers_is_true_after_many_moves(kind):
             timed = ip.retime(plan, ticks.to_time(deadline))
             assert ticks.to_cost(state["cost"].sum()) == timed.earliness_tardiness
         assert faults(schedule_of(instance, walk._best[None], 0)) == []
-
-
-@numba.njit
-def count_wrong_estimates(lines, controls, random):
-    wrong, first = 0, len(lines.state) - 2
-    for _ in range(300):
-        count = moves.propose(lines.state, lines.order, lines.setups, uniform(random), random)
-        for draft in range(first, first + count):
-            drafts.estimate(lines, draft, controls[0])
-            makespan, cost = lines.state[draft].makespan, lines.state[draft].cost
-            drafts.complete(lines, draft, controls[0])
-            wrong += makespan != lines.state[draft].makespan or cost > lines.state[draft].cost
-    return wrong
 
 
 @pytest.mark.slow
