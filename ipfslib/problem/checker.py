@@ -5,19 +5,33 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ipfslib.problem.dates import how_long, when
+from ipfslib.problem import validate
+from ipfslib.problem.dates import Moment, how_long, when
+from ipfslib.problem.replan_checker import Down, replanning_faults
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.words import plain
 
 Table = list[list[float]]
 
 
-def check(schedule: Schedule) -> list[str]:
+@validate.known_keywords
+def check(
+    schedule: Schedule,
+    *,
+    previous: Schedule | None = None,
+    now: Moment | None = None,
+    down: Down | None = None,
+) -> list[str]:
     """Everything that is wrong with a schedule, in words. An empty list means nothing is.
 
     Covers overlaps, changeovers, the order of machines, releases, the wait limit and the stated
     objectives. An operation that takes no time overlaps nothing, and needs no changeover.
     Times are given as dates if the instance has an origin and a unit.
+
+    With `previous`, the plan that was carried out until `now`: what has begun must keep its
+    start, its line and its place, and nothing else may start in the past. Jobs are matched by
+    name. `down` maps (line, machine), from 0, to when that machine is back. From `now` until then
+    it does no work and no changeover, and an interrupted operation's time includes the stop.
     """
     if not isinstance(schedule, Schedule):
         raise TypeError(
@@ -34,6 +48,7 @@ def check(schedule: Schedule) -> list[str]:
         *_hurried_changeovers(schedule, start, end, slack),
         *_route_faults(schedule, start, end, slack),
         *_misstatements(schedule, start, end, slack),
+        *replanning_faults(schedule, previous, now, down),
     ]
 
 
