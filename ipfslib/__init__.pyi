@@ -9,6 +9,7 @@ from .algorithms.settings import NSGA2 as NSGA2
 from .algorithms.settings import LocalSearch as LocalSearch
 from .algorithms.settings import preset as preset
 from .algorithms.solve import solve as solve
+from .analysis.chance.stress import stress as stress
 from .files.read import read_instance as read_instance
 from .files.schedules.reader import read_schedule as read_schedule
 from .problem.calendar import Calendar as Calendar

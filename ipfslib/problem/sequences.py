@@ -28,7 +28,7 @@ def starts_in_turn(ready: Any, times: Any, changeovers: Any = 0) -> Any:
 
     The changeover before a job may be done before that job arrives.
     """
-    work_before = np.cumsum(times + changeovers) - times
+    work_before = np.cumsum(times + changeovers, axis=0) - times
     return np.maximum.accumulate(ready - work_before) + work_before
 
 

@@ -1,0 +1,1 @@
+"""Plans against chance: processing times that vary, and machines that fail."""
