@@ -1,6 +1,7 @@
 # The public names. Each is imported on first use.
 # No module bears the name of a function: importing it would hide the function.
 from .attainment_chart import attainment as attainment
+from .chance_charts import stress_curves as stress_curves
 from .claim_charts import interval_dots as interval_dots
 from .claim_charts import verdict_map as verdict_map
 from .effect_charts import effect_intervals as effect_intervals

@@ -46,6 +46,17 @@ class Chance:
     def has_failures(self) -> bool:
         return self.failure_rate > 0 and self.repair > 0
 
+    def failures_in(self, uptime: float) -> float:
+        """How many failures to expect of one machine. Too many to draw are an error."""
+        expected = self.failure_rate * float(uptime)
+        if expected > MOST_FAILURES:
+            raise ValueError(
+                f"With a failure every {1 / self.failure_rate:g} units of time, a machine would "
+                f"fail more than {MOST_FAILURES:,} times during the plan. Check the unit, or add "
+                "such frequent stops to the processing times."
+            )
+        return expected
+
 
 @dataclass(frozen=True)
 class Scenario:
@@ -68,7 +79,7 @@ class Scenario:
         failures = Failures(self.chance, self.seed, batch, line, machine)
         for turn in count():
             if turn == len(failures.back):
-                failures.draw(turn + 8)
+                failures.draw(2 * turn + 8)
             fails = failures.uptime[turn, column] + failures.lost[turn, column]
             yield float(fails), float(failures.back[turn, column])
 
@@ -76,7 +87,7 @@ class Scenario:
 def time_factors(chance: Chance, seed: int, batch: int, job: str, machines: int) -> Floats:
     """Lognormal factors with a mean of 1 for one job's times, machines by scenarios."""
     variance = math.log1p(chance.spread**2)
-    normal = _stream(seed, batch, "job", job).standard_normal((machines, BATCH))
+    normal = _stream("time", seed, batch, job).standard_normal((machines, BATCH))
     return np.exp(math.sqrt(variance) * normal - variance / 2)
 
 
@@ -84,57 +95,49 @@ class Failures:
     """The failures of one machine in a batch of scenarios, drawn as far as they are needed.
 
     A machine's "uptime" is a clock that stands still while the machine is down. By that clock no
-    operation is ever interrupted. The arrays have a row per failure: `uptime` when it strikes, the
-    time `lost` to the repairs before it, and the time at which the machine is `back`.
+    operation is ever interrupted. The arrays have a row per failure: the `uptime` when it strikes,
+    the time `lost` to the repairs before it, and the time at which the machine is `back`.
     """
 
     def __init__(self, chance: Chance, seed: int, batch: int, line: int, machine: int) -> None:
-        self._chance = chance
-        self._stream = _stream(seed, batch, "machine", line, machine)
-        self.uptime = self.back = np.zeros((0, BATCH))
-        self.lost = np.zeros((1, BATCH))
+        self._chance, self._key = chance, (seed, batch, line, machine)
+        self.uptime = self.lost = self.back = np.zeros((0, BATCH))
 
     def uptime_at(self, time: Floats) -> Floats:
         """What the machine's clock shows at these times, which have a column per scenario."""
         if not self._chance.has_failures:
             return time
-        cycle = 1 / self._chance.failure_rate + self._chance.repair
+        share_up = 1 / (1 + self._chance.failure_rate * self._chance.repair)
         while not len(self.back) or (self.back[-1] <= time).any():
-            self._draw_for(time.max() / cycle)
-        repaired = _count_up_to(self.back, time)
-        return np.minimum(time - _rows(self.lost, repaired), _rows(self.uptime, repaired))
+            self._draw_more(time.max() * share_up)
+        pending = _first_above(self.back, time)
+        return np.minimum(time - self.lost.take(pending), self.uptime.take(pending))
 
     def time_at(self, uptime: Floats) -> Floats:
         """When the machine's clock shows this. Where it stands still, when it goes on again."""
         if not self._chance.has_failures:
             return uptime
         while not len(self.uptime) or (self.uptime[-1] <= uptime).any():
-            self._draw_for(uptime.max() * self._chance.failure_rate)
-        return uptime + _rows(self.lost, _count_up_to(self.uptime, uptime))
+            self._draw_more(uptime.max())
+        return uptime + self.lost.take(_first_above(self.uptime, uptime))
 
-    def _draw_for(self, expected: float) -> None:
-        """Draw enough for nearly any scenario in which this many failures are expected."""
-        if expected > MOST_FAILURES:
-            raise ValueError(
-                f"At a failure rate of {self._chance.failure_rate:g}, each machine would fail more "
-                f"than {MOST_FAILURES:,} times during the plan. Check the unit of the rate, or add "
-                "such frequent stops to the processing times."
-            )
-        self.draw(max(int(expected + 4 * math.sqrt(expected)) - len(self.back), 0) + 8)
-
-    def draw(self, more: int) -> None:
-        """Add failures. They come out the same, whether they are drawn at once or in parts."""
-        lengths = self._stream.standard_exponential((more, 2, BATCH))
-        uptime, lost = (
-            lengths[:, 0] / self._chance.failure_rate,
-            lengths[:, 1] * self._chance.repair,
-        )
-        if len(self.uptime):
-            uptime[0] += self.uptime[-1]
-        lost[0] += self.lost[-1]
-        self.uptime = np.concatenate([self.uptime, uptime.cumsum(axis=0)])
-        self.lost = np.concatenate([self.lost, lost.cumsum(axis=0)])
+    def draw(self, failures: int) -> None:
+        """Draw the first so many failures. Drawing more of them does not change these."""
+        self.uptime = self._running_totals("uptime", 1 / self._chance.failure_rate, failures)[1:]
+        self.lost = self._running_totals("repair", self._chance.repair, failures)
         self.back = self.uptime + self.lost[1:]
+
+    def _draw_more(self, uptime: float) -> None:
+        """More than before, and enough to cover this uptime in nearly any scenario."""
+        expected = self._chance.failures_in(uptime)
+        self.draw(max(int(expected + 4 * math.sqrt(expected)), len(self.back)) + 8)
+
+    def _running_totals(self, kind: str, mean: float, rows: int) -> Floats:
+        """The sums of none, one, two and so on of so many exponential times."""
+        totals = np.zeros((rows + 1, BATCH))
+        _stream(kind, *self._key).standard_exponential(out=totals[1:])
+        totals *= mean
+        return totals.cumsum(axis=0, out=totals)
 
 
 def _stream(*key: int | str) -> np.random.Generator:
@@ -142,18 +145,15 @@ def _stream(*key: int | str) -> np.random.Generator:
     return np.random.default_rng(int.from_bytes(digest, "little"))
 
 
-def _rows(table: Floats, rows: Ints) -> Floats:
-    """For each scenario, these rows of its own column."""
-    return table.take(rows * BATCH + np.arange(BATCH))
+def _first_above(rising: Floats, limits: Floats) -> Ints:
+    """For each limit, the flat index of the first greater value in its column. There must be one.
 
-
-def _count_up_to(rising: Floats, limits: Floats) -> Ints:
-    """How many values of its column are at most each limit. The last row must exceed them all.
-
-    This is `np.searchsorted`, for all columns at once.
+    This is a binary search, in all columns at once.
     """
-    counts = np.zeros(limits.shape, np.int64)
-    for power in reversed(range(len(rising).bit_length())):
-        last_of_step = np.minimum(counts + 2**power, len(rising)) - 1
-        counts += 2**power * (_rows(rising, last_of_step) <= limits)
-    return counts
+    first = np.zeros(limits.shape, np.int64) + np.arange(BATCH)
+    rows_left = len(rising)
+    while rows_left > 1:
+        half = rows_left // 2
+        first += half * BATCH * (rising[half - 1 :].take(first) <= limits)
+        rows_left -= half
+    return first
