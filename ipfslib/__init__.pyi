@@ -2,6 +2,7 @@
 from .algorithms.idle_time.timing import retime as retime
 from .algorithms.lbp.balancing import load_balance as load_balance
 from .algorithms.milp.smallest_wait import smallest_wait as smallest_wait
+from .algorithms.replan import replan as replan
 from .algorithms.result import Result as Result
 from .algorithms.settings import MILP as MILP
 from .algorithms.settings import MOPSO as MOPSO

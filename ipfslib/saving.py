@@ -158,10 +158,10 @@ def _workbook(schedule: Schedule, result: Result | None, alerts: Sequence[str]) 
 def _json(schedule: Schedule, result: Result | None) -> str:
     fields = json_format.schedule_fields(schedule)
     if result is None:
-        instance = schedule.instance.to_dict()
-        return json_format.document(
-            "schedule", schedule.instance, schedule=fields, instance=instance
-        )
+        about = {"instance": schedule.instance.to_dict()}
+        if schedule._situation is not None:
+            about["situation"] = schedule._situation.to_dict()
+        return json_format.document("schedule", schedule.instance, schedule=fields, **about)
     stored = result.to_dict()
     return json_format.document(
         "result",

@@ -1,4 +1,4 @@
-"""What `solve` returns."""
+"""What `solve` and `replan` return."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -9,8 +9,10 @@ import numpy as np
 
 from ipfslib.algorithms.idle_time.trade_off import TradeOff
 from ipfslib.problem import validate
+from ipfslib.problem.changes import change_table, changes_of
 from ipfslib.problem.instance import Instance, html_summary
 from ipfslib.problem.schedule import Schedule
+from ipfslib.problem.situation import Situation, stored_schedule
 from ipfslib.problem.validate import Floats, frozen
 from ipfslib.problem.words import counted, plain
 
@@ -73,6 +75,8 @@ class Result:
     cpu_seconds: float
     interrupted: bool
     _trade_off: TradeOff | None = None
+    _to_beat: Sequence[float] | None = None  # the objectives of the plan that the run began with
+    _situation: Situation | None = None  # of a replan
 
     @property
     def gap(self) -> tuple[float | None, float | None]:
@@ -101,11 +105,14 @@ class Result:
         With a `deadline`: the least earliness-tardiness among those that end by then.
         With `weights` for makespan and earliness-tardiness: the least weighted sum, within the
         deadline if there is one. With neither: the knee, which is the least sum once both
-        objectives are scaled from 0 to 1.
+        objectives are scaled from 0 to 1. If the run began with a plan, the knee is chosen among
+        the points that are no worse than that. Any `move_price` counts in all these choices.
         """
         if deadline is None and weights is None:
             return self._knee()
         points = self._points_within(np.inf if deadline is None else deadline)
+        if self._trade_off is None:
+            points = self._with_prices()[: len(points)]
         factors = validate.numbers("weights", (0, 1) if weights is None else weights)
         if factors.shape != (2,) or not factors.any():
             raise ValueError(f"weights must be two numbers, not both zero; got {weights!r}")
@@ -115,9 +122,28 @@ class Result:
         return self._trade_off.schedule(points[chosen, 0])
 
     def _knee(self) -> Schedule:
-        spans = np.ptp(self.front, axis=0)
-        scaled = (self.front - self.front.min(axis=0)) / np.where(spans, spans, 1)
-        return self.schedules[int(scaled.sum(axis=1).argmin())]
+        points = self._with_prices()
+        spans = np.ptp(points, axis=0)
+        sums = ((points - points.min(axis=0)) / np.where(spans, spans, 1)).sum(axis=1)
+        if self._to_beat is not None:
+            is_worse = (points > np.multiply(self._to_beat, 1 + 10 * _ROUNDING)).any(axis=1)
+            sums[is_worse] += 3  # more than any sum
+        return self.schedules[int(sums.argmin())]
+
+    def _with_prices(self) -> Floats:
+        if self._situation is None or not self._situation.move_price:
+            return self.front
+        prices = np.array([schedule._prices for schedule in self.schedules])
+        return self.front + self.instance._ticks.to_points(prices)
+
+    def changes(self, chosen: Schedule | None = None) -> "pd.DataFrame":
+        """After `replan`: a row for each job that is new, cancelled, moved or became late.
+
+        `chosen` is one of the result's schedules; by default, `best()`. Lines count from 1.
+        """
+        if chosen is not None and not isinstance(chosen, Schedule):
+            raise TypeError(f"chosen must be a Schedule, such as result.best(300); got {chosen!r}")
+        return change_table(chosen or self.best())
 
     def _points_within(self, deadline: float) -> Floats:
         """The points that end by a deadline, and that some choice of weights could prefer."""
@@ -149,6 +175,10 @@ class Result:
         data["history"] = [
             snapshot._asdict() | {"front": snapshot.front.tolist()} for snapshot in self.history
         ]
+        if self._to_beat is not None:
+            data["to_beat"] = list(self._to_beat)
+        if self._situation is not None:
+            data["situation"] = self._situation.to_dict()
         if self._trade_off is None:
             data["schedules"] = [
                 {"line": schedule.line.tolist(), "start": schedule.start.tolist()}
@@ -162,13 +192,16 @@ class Result:
     def from_dict(cls, data: Mapping[str, Any]) -> "Result":
         instance = Instance.from_dict(data["instance"])
         front = validate.numbers("front", data["front"])
-        trade_off = None
+        trade_off = situation = None
+        if "situation" in data:
+            situation = Situation.from_dict(instance, data["situation"])
+            instance = situation.instance
         schedules: Sequence[Schedule]
         if "trade_off" in data:
-            trade_off = TradeOff.from_dict(instance, data["wait"], data["trade_off"])
+            trade_off = TradeOff.from_dict(instance, data["wait"], data["trade_off"], situation)
             schedules = trade_off.schedules_of(front)
         else:
-            schedules = [Schedule(instance, s["line"], s["start"]) for s in data["schedules"]]
+            schedules = [stored_schedule(instance, situation, each) for each in data["schedules"]]
         return cls(
             instance=instance,
             front=front,
@@ -179,15 +212,22 @@ class Result:
                 for entry in data["history"]
             ],
             _trade_off=trade_off,
+            _to_beat=data.get("to_beat"),
+            _situation=situation,
             **{name: data[name] for name in _PLAIN_FIELDS},
         )
 
     def _heading(self) -> str:
+        changes = (
+            f" The recommended plan, against the old one. {changes_of(self.best()).in_words()}"
+            if self._situation
+            else ""
+        )
         return (
             f"Result of {self.algorithm}: {self.status}, {counted(len(self.front), 'point')}, "
             f"{counted(self.evaluations, 'evaluation')} in {self.seconds:.3g} s. {self.reason} "
             f"{gap_in_words(self)}"
-        ).rstrip()
+        ).rstrip() + changes
 
     def __repr__(self) -> str:
         rows = [f"{plain(makespan):>12}{plain(cost):>22}" for makespan, cost in self.front]

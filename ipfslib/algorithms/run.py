@@ -1,25 +1,30 @@
-"""One call of `solve`: what was asked, what the algorithm found, and the `Result` they make."""
+"""One search: what was asked, what the algorithm found, and the `Result` they make."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
+
+import numpy as np
 
 from ipfslib.algorithms.budget import Budget
 from ipfslib.algorithms.clock import Stopwatch
 from ipfslib.algorithms.idle_time.trade_off import TradeOff
 from ipfslib.algorithms.kernels.scoring import excess_in
+from ipfslib.algorithms.kernels.shop import limit_is_enforced
 from ipfslib.algorithms.on_demand import OnDemand
 from ipfslib.algorithms.progress import Progress
+from ipfslib.algorithms.rest import Rest, RestOfPlan
 from ipfslib.algorithms.result import Result, Snapshot
 from ipfslib.algorithms.watching import Watcher
-from ipfslib.problem.bounds import lower_bounds
 from ipfslib.problem.conflict import wait_conflict
+from ipfslib.problem.dates import how_long
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
+from ipfslib.problem.situation import Situation
 from ipfslib.problem.ticks import Ticks
 from ipfslib.problem.validate import Floats, frozen
-from ipfslib.problem.words import plain
+from ipfslib.problem.words import listed, plain
 
 _MOST_SNAPSHOTS = 1024
 History = list[tuple[int, int, float, Floats]]  # iteration, evaluations, seconds, front's scores
@@ -36,6 +41,7 @@ class Run:
     budget: Budget
     progress: Progress = field(default_factory=Progress)
     watcher: Watcher | None = None
+    known: Sequence[Schedule] = ()  # plans to begin with, and to be no worse than
     shows_share: bool = True  # to the watcher; not if this run has only a part of the budget
     shows_front: bool = True  # to the watcher; not if the instance is a stand-in for the real one
     clock: Stopwatch = field(default_factory=Stopwatch)
@@ -43,10 +49,31 @@ class Run:
     interrupted: bool = False
     _iterations_per_snapshot: int = 1
 
+    @cached_property
+    def rest(self) -> Rest:
+        """All jobs, unless `replan` sets another."""
+        return Rest(self.instance)
+
+    @property
+    def situation(self) -> Situation | None:
+        return self.rest.situation if isinstance(self.rest, RestOfPlan) else None
+
+    def scores_of(self, schedule: Schedule) -> Floats:
+        """In ticks, as a search would score it."""
+        ticks, completion, prices = (
+            self.instance._ticks,
+            schedule._end_ticks[:, -1],
+            schedule._prices,
+        )
+        excess = schedule._excess_ticks.sum() if limit_is_enforced(ticks, self.wait) else 0
+        makespan, cost = completion.max() + prices[0], ticks.costs(completion).sum() + prices[1]
+        return np.array([makespan, cost, max(excess - self.rest.past_excess, 0)])
+
     def with_budget(self, budget: Budget) -> "Run":
         """A new run on the same question, with its own clock and history."""
         part = Run(self.instance, self.objective, self.wait, self.seed, budget)
         part.watcher, part.shows_share, part.shows_front = self.watcher, False, self.shows_front
+        part.rest, part.known = self.rest, self.known
         return part
 
     def seconds_left(self) -> float:
@@ -69,7 +96,8 @@ class Run:
     def show_front(self, scores: Floats) -> None:
         if self.watcher and self.shows_front:
             ticks, scores = self.instance._ticks, scores[self.wanted_points]
-            front, excess = frozen(ticks.to_points(scores)), front_excess(ticks, scores)
+            front = frozen(ticks.to_points(scores))
+            excess = front_excess(ticks, self.rest.past_excess, scores)
             vars(self.watcher).update(front=front, wait_excess=excess)  # both at once
 
     @property
@@ -118,11 +146,22 @@ class Outcome:
 
 def result_of(run: Run, algorithm: str, outcome: Outcome) -> Result:
     seconds, cpu_seconds = run.clock.seconds(), run.clock.cpu_seconds()
-    ticks = run.instance._ticks
-    excess = front_excess(ticks, outcome.scores)
+    ticks, past_excess = run.instance._ticks, run.rest.past_excess
+    excess = front_excess(ticks, past_excess, outcome.scores)
     status, reason = _broken_limit(run, outcome, excess) if excess else _optimality(run, outcome)
     if run.interrupted:
         reason += " The run was interrupted."
+    front, schedules, trade_off = (
+        ticks.to_points(outcome.scores),
+        outcome.schedules,
+        outcome.trade_off,
+    )
+    if run.situation and run.situation.move_price:
+        # The scores include the price. A result states the values that its schedules really have.
+        schedules = sorted(schedules, key=lambda schedule: schedule.makespan)
+        front = np.array([[each.makespan, each.earliness_tardiness] for each in schedules])
+        trade_off = None
+    to_beat = ticks.to_points(run.scores_of(run.known[0])[None])[0].tolist() if run.known else None
     return Result(
         instance=run.instance,
         algorithm=algorithm,
@@ -131,34 +170,46 @@ def result_of(run: Run, algorithm: str, outcome: Outcome) -> Result:
         seed=run.seed,
         status=status,
         reason=reason,
-        front=frozen(ticks.to_points(outcome.scores)),
-        schedules=outcome.schedules,
+        front=frozen(front),
+        schedules=schedules,
         wait_excess=excess,
-        bound=outcome.bound or lower_bounds(run.instance),
-        history=OnDemand(len(run.history), partial(_snapshot, ticks, run.history)),
+        bound=outcome.bound or run.rest.lower_bounds(),
+        history=OnDemand(len(run.history), partial(_snapshot, ticks, past_excess, run.history)),
         evaluations=outcome.evaluations,
         seconds=seconds,
         cpu_seconds=cpu_seconds,
         interrupted=run.interrupted,
-        _trade_off=outcome.trade_off,
+        _trade_off=trade_off,
+        _to_beat=to_beat,
+        _situation=run.situation,
     )
 
 
-def front_excess(ticks: Ticks, scores: Floats) -> float:
+def front_excess(ticks: Ticks, past_excess: float, scores: Floats) -> float:
     """The wait excess that all points of a front share, in the instance's own units."""
-    return float(ticks.to_time(excess_in(scores[0])))
+    return float(ticks.to_time(past_excess + excess_in(scores[0])))
 
 
-def _snapshot(ticks: Ticks, history: History, index: int) -> Snapshot:
+def _snapshot(ticks: Ticks, past_excess: float, history: History, index: int) -> Snapshot:
     iteration, evaluations, seconds, scores = history[index]
     front = frozen(ticks.to_points(scores))
-    return Snapshot(iteration, evaluations, seconds, front, front_excess(ticks, scores))
+    return Snapshot(
+        iteration, evaluations, seconds, front, front_excess(ticks, past_excess, scores)
+    )
 
 
 def _broken_limit(run: Run, outcome: Outcome, excess: float) -> tuple[str, str]:
     """The status and its reason, where no schedule found meets the wait limit."""
     limit = plain(run.instance.max_wait or 0)
     least = f"The least violating schedule found exceeds it by {plain(excess)} in total."
+    if isinstance(run.rest, RestOfPlan) and run.rest.past_excess:
+        jobs = [run.instance.job_names[job] for job in np.flatnonzero(run.rest.overdue)]
+        limit = how_long(run.instance, run.instance.max_wait or 0)
+        others = least if excess_in(outcome.scores[0]) else "The other jobs keep it."
+        return (
+            "infeasible",
+            f"The wait limit of {limit} is already broken for {listed(jobs)}. {others}",
+        )
     if conflict := wait_conflict(run.instance):
         return "infeasible", f"{conflict} {least}"
     if outcome.proof:
@@ -172,4 +223,6 @@ def _optimality(run: Run, outcome: Outcome) -> tuple[str, str]:
     reason = outcome.proof or outcome.remark or "These are the best schedules found, unproved."
     if run.instance.max_wait is not None and run.wait == "report":
         reason += " The wait limit was not enforced."
+    if run.situation and run.situation.move_price:
+        reason += " Both objectives were weighed with the price of moved jobs."
     return status, reason

@@ -1,11 +1,15 @@
 """The one way in to every algorithm."""
 
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 
 import numpy as np
 
 from ipfslib.algorithms.budget import Budget
+from ipfslib.algorithms.clock import Stopwatch
+from ipfslib.algorithms.initial import checked_initial, with_known_plans
 from ipfslib.algorithms.progress import Progress
+from ipfslib.algorithms.rest import Rest
 from ipfslib.algorithms.result import Result
 from ipfslib.algorithms.run import Outcome, Run, result_of
 from ipfslib.algorithms.settings import (
@@ -22,6 +26,7 @@ from ipfslib.algorithms.settings import (
 from ipfslib.algorithms.watching import watcher_for_new_run
 from ipfslib.problem import validate
 from ipfslib.problem.instance import Instance, require_instance
+from ipfslib.problem.schedule import Schedule
 
 
 @validate.known_keywords
@@ -36,6 +41,7 @@ def solve(
     evaluations: int | None = None,
     seconds: float | None = None,
     progress: bool | None = None,
+    initial: Schedule | None = None,
 ) -> Result:
     """Find the trade-off between makespan and earliness-tardiness, or the best for one of them.
 
@@ -46,26 +52,50 @@ def solve(
     iterations, evaluations, seconds: the budget; the first that runs out ends the search.
         Without `seconds`, the same seed always gives the same result.
     progress: whether to show a progress bar; by default, only on long runs.
+    initial: a plan for these jobs to start from. The result's `best()` is no worse than it.
 
     Ctrl-C returns the best so far, with `result.interrupted` set.
     """
     require_instance(instance)
     settings = settings_of(algorithm)
+    budget = Budget.checked(iterations, evaluations, seconds)
+    known = [] if initial is None else [checked_initial(instance, initial)]
+    run = new_run(Rest(instance), known, objective, wait, seed, budget, progress)
+    load_kernels(settings, instance)
+    return finish(run, name_of(settings), partial(search, settings=settings))
+
+
+def new_run(
+    rest: Rest,
+    known: Sequence[Schedule],
+    objective: str,
+    wait: str,
+    seed: int,
+    budget: Budget,
+    progress: bool | None,
+) -> Run:
     validate.choice("objective", objective, OBJECTIVES)
     validate.choice("wait", wait, WAITS)
     if progress is not None:
         validate.flag("progress", progress)
-    budget = Budget.checked(iterations, evaluations, seconds)
     seed = validate.whole("seed", seed, 0)
     watcher = watcher_for_new_run()
-    load_kernels(settings, instance)
-    run = Run(instance, objective, wait, seed, budget, Progress(progress), watcher)
+    run = Run(rest.book, objective, wait, seed, budget, Progress(progress), watcher, known)
+    run.rest = rest
+    return run
+
+
+def finish(run: Run, name: str, method: Callable[[Run], Outcome]) -> Result:
+    run.clock = Stopwatch()  # loading the kernels is not counted
     try:
-        outcome = _search(run, settings)
+        outcome = method(run)
     finally:
         run.progress.close()
+    if run.known:
+        outcome = with_known_plans(run, outcome)
+        run.history[-1] = (*run.history[-1][:3], outcome.scores)
     run.show_front(outcome.scores)
-    return result_of(run, _name_of(settings), outcome)
+    return result_of(run, name, outcome)
 
 
 def load_kernels(settings: Settings, instance: Instance | None = None) -> None:
@@ -99,12 +129,12 @@ def _solve_a_toy(algorithm: str, changeovers: bool, objective: str = "both") -> 
     # The local search has more kernels without the limit. With it, the MILP is done at once.
     wait = "report" if algorithm == "local-search" else "enforce"
     run = Run(toy, objective, wait, seed=0, budget=Budget(iterations=1))
-    _search(run, settings_of(algorithm)).schedules[0]  # building a schedule has a kernel too
+    search(run, settings_of(algorithm)).schedules[0]  # building a schedule has a kernel too
     if run.interrupted:
         raise KeyboardInterrupt
 
 
-def _search(run: Run, settings: Settings) -> Outcome:
+def search(run: Run, settings: Settings) -> Outcome:
     """Each algorithm is imported when it is needed: the MILP's solver alone takes a second."""
     if isinstance(settings, NSGA2 | MOPSO):
         from ipfslib.algorithms.evolutionary import search as evolutionary
@@ -127,7 +157,7 @@ def _family_of(settings: Settings) -> str:
     return "milp" if isinstance(settings, MILP) else "local-search"
 
 
-def _name_of(settings: Settings) -> str:
+def name_of(settings: Settings) -> str:
     family = _family_of(settings)
     if not isinstance(settings, Decoding) or settings.decoder == "static":
         return family

@@ -8,8 +8,11 @@ from typing import Any
 from ipfslib.files.limits import require_size
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
+from ipfslib.problem.situation import Situation
 
-FORMAT = 2  # which adds families, changeovers and shifts. Other shops are still written as 1.
+# Format 2 adds families, changeovers and shifts, and 3 what a replan began from. A file gets the
+# first that can hold it, so that older versions can read it.
+FORMAT = 3
 
 
 def is_json(name: str, text: str) -> bool:
@@ -97,6 +100,10 @@ def schedule_in(name: str, data: dict[str, Any], instance: Instance) -> Schedule
         index_of = {job: index for index, job in enumerate(names)}
         line = [stored["line"][index_of[job]] for job in instance.job_names]
         start = [stored["start"][index_of[job]] for job in instance.job_names]
+        about = data.get("result", data)
+        if "situation" in about and instance == instance_in(name, data, limited=False):
+            situation = Situation.from_dict(instance, about["situation"])
+            return situation.own(Schedule(situation.instance, line, start))
         return Schedule(instance, line, start)
 
 
@@ -113,6 +120,7 @@ def schedule_fields(schedule: Schedule) -> dict[str, Any]:
 
 def document(kind: str, of: Instance, /, **fields: Any) -> str:
     """JSON text with each key on a line of its own: short to read, and quick to write."""
-    entries = {"format": of._format, "kind": kind} | fields
+    is_replanned = "situation" in fields.get("result", fields)
+    entries = {"format": 3 if is_replanned else of._format, "kind": kind} | fields
     rows = [f" {json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items()]
     return "{\n" + ",\n".join(rows) + "\n}\n"

@@ -21,12 +21,21 @@ class Changeovers(NamedTuple):
     # With one time for any change, the table is [0, whether the families differ, machine]:
     # there may be thousands of families.
     is_one_time: bool
+    # [line, family, machine]: before a line's first job. It has rows only for a shop under way.
+    first: Ints = np.zeros((0, 0, 0), np.int64)
 
     def between(self, before: Any, after: Any) -> Ints:
         """The time on each machine (the last axis) between two jobs, or two arrays of them."""
         if self.is_one_time:
             return self.table[0, np.asarray(self.family[before] != self.family[after], np.int64)]
         return self.table[self.family[before], self.family[after]]
+
+    def after(self, job: Any, machine: Any) -> Ints:
+        """The time from a job to one of each family."""
+        if self.is_one_time:
+            differs = np.arange(self.family.max() + 1) != self.family[job]
+            return self.table[0, differs.astype(np.int64), machine]
+        return self.table[self.family[job], :, machine]
 
     def in_turn(self, jobs: Any, machine: int) -> Ints:
         """The time before each of the jobs that a machine takes in this order; 0 for the first."""

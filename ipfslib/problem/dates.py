@@ -2,7 +2,9 @@
 
 from datetime import datetime
 
+from ipfslib.problem import validate
 from ipfslib.problem.instance import Instance
+from ipfslib.problem.ticks import LARGEST_TIME
 from ipfslib.problem.words import plain
 
 Moment = datetime | float  # a number where an instance has no dates
@@ -16,6 +18,22 @@ def on_calendar(instance: Instance, value: float, is_end: bool = False) -> Momen
         return instance._clock.moment(value, is_end)
     except OverflowError:
         return value
+
+
+def time_from(instance: Instance, name: str, moment: object) -> float:
+    """An argument that is a time of the instance, or a date and time."""
+    if not isinstance(moment, datetime):
+        time = validate.number(name, moment)
+    elif instance._clock is None:
+        raise ValueError(
+            f"{name} is a date, but the instance has no origin and unit. Give a number"
+        )
+    else:
+        time = instance._clock.time_of(moment)
+    if not 0 <= time <= LARGEST_TIME / 10:
+        span = f"from {when(instance, 0)} to {when(instance, LARGEST_TIME / 10)}"
+        raise ValueError(f"{name} must be {span}; got {moment}")
+    return time
 
 
 def written(moment: datetime) -> str:

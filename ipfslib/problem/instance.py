@@ -3,11 +3,11 @@
 import hashlib
 import html
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import datetime
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -62,6 +62,7 @@ class Instance:
     family: tuple[Label, ...] | None
     changeover: Floats | None
     calendar: Calendar | None
+    _also_counted: ClassVar[tuple[Sequence[float], ...]] = ()  # see `_counting`
 
     def __init__(
         self,
@@ -152,7 +153,27 @@ class Instance:
 
     @cached_property
     def _ticks(self) -> Ticks:
-        return Ticks.of(self)
+        return Ticks.of(self, *self._also_counted)
+
+    def _counting(self, moments: Sequence[float], lengths: Sequence[float]) -> "Instance":
+        """An equal instance, whose ticks are fine enough for these times too."""
+        copy = self.replace()
+        vars(copy)["_also_counted"] = moments, lengths
+        return copy
+
+    def _only(self, jobs: Any) -> "Instance":
+        """The same shop, with some of the jobs."""
+        per_job = ("processing", "due", "release", "earliness_weight", "tardiness_weight")
+        changes = {
+            key: getattr(self, key)[jobs] for key in per_job if getattr(self, key) is not None
+        }
+        changes["job_names"] = [self.job_names[job] for job in jobs]
+        changes["family"] = self.family and [self.family[job] for job in jobs]
+        if self.changeover is not None and self.changeover.ndim:
+            rows = np.array(self._family_numbers)[jobs]
+            rows = rows if self.family is None else np.unique(rows)
+            changes["changeover"] = self.changeover[..., rows[:, None], rows]
+        return self.replace(**changes)
 
     @cached_property
     def _clock(self) -> Clock | None:
@@ -233,7 +254,8 @@ class Instance:
         return hash(self._identity())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Instance.from_dict, (self.to_dict(),)  # copies stay read-only
+        state = {"_also_counted": self._also_counted}
+        return Instance.from_dict, (self.to_dict(),), state  # copies stay read-only
 
     def __repr__(self) -> str:
         limit = "no wait limit" if self.max_wait is None else f"wait limit {plain(self.max_wait)}"

@@ -34,7 +34,7 @@ def least_changeovers(ticks: Ticks, jobs: Ints, machine: int) -> LeastChangeover
     if ticks.changeovers is None:
         none = np.zeros(len(jobs), np.int64)
         return LeastChangeovers(none, none, none)
-    family_of, table, is_one_time = ticks.changeovers
+    family_of, table, is_one_time, _ = ticks.changeovers
     families = np.unique(family_of[ticks.processing[:, machine] > 0])
     if is_one_time:
         from_same, from_other = np.repeat(table[0, :, machine, None], len(families), axis=1)

@@ -3,13 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ipfslib.problem import validate
 from ipfslib.problem.dates import Moment, on_calendar
+from ipfslib.problem.downtime import Downtime
 from ipfslib.problem.instance import Instance, html_summary, require_instance
 from ipfslib.problem.sequences import checked_sequences, common_order, earliest_starts
 from ipfslib.problem.validate import Floats, Ints, frozen
@@ -17,6 +18,8 @@ from ipfslib.problem.words import listed, plain
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from ipfslib.problem.situation import Situation
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -34,6 +37,9 @@ class Schedule:
     makespan: float
     earliness_tardiness: float
     wait_excess: float
+    # A schedule from `replan` has its own.
+    _situation: ClassVar["Situation | None"] = None
+    _downtime: ClassVar[Downtime] = Downtime({}, {})
 
     def __init__(
         self,
@@ -60,12 +66,10 @@ class Schedule:
             )
         vars(self).update(instance=instance, line=frozen(lines.astype(np.int64)), start=starts)
         ticks = instance._ticks
-        lateness = self._end_ticks[:, -1] - ticks.due
-        cost = np.maximum(-lateness * ticks.earliness_weight, lateness * ticks.tardiness_weight)
         if makespan is None:
             makespan = self.completion.max()
         if earliness_tardiness is None:
-            earliness_tardiness = ticks.to_cost(cost.sum())
+            earliness_tardiness = ticks.to_cost(ticks.costs(self._end_ticks[:, -1]).sum())
         if wait_excess is None:
             wait_excess = ticks.to_time(self._excess_ticks.sum())
         vars(self).update(
@@ -150,6 +154,14 @@ class Schedule:
                 jobs = np.flatnonzero(before >= 0)
                 times[jobs, machine] = ticks.changeovers.between(before[jobs], jobs)[:, machine]
         return frozen(ticks.to_time(times))
+
+    @property
+    def _prices(self) -> tuple[float, float]:
+        """What its moved jobs add to makespan and cost while a replan chooses, in ticks."""
+        if self._situation is None:
+            return 0, 0
+        moved = int(self._situation.is_moved(self.line).sum())
+        return moved * self._situation.prices[0], moved * self._situation.prices[1]
 
     def _dates(self, job: int, machine: int) -> tuple[Moment, Moment]:
         """When an operation starts and ends, on the clock."""

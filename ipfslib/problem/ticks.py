@@ -1,6 +1,7 @@
 """An instance in whole numbers, so that 0.1 + 0.2 never breaks a limit of 0.3."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -30,7 +31,7 @@ def common_step(values: Floats, span: float) -> Fraction:
         scaled = values * divisor
         nearest = np.rint(scaled)
         if np.all(np.abs(scaled - nearest) <= 1e-14 * scaled):
-            return Fraction(int(np.gcd.reduce(nearest.astype(np.int64))), divisor)
+            return Fraction(math.gcd(*map(int, nearest.tolist())), divisor)
     # A power of two converts back and forth without further rounding.
     return Fraction(2) ** math.ceil(math.log2(span / LARGEST_TIME))
 
@@ -54,16 +55,21 @@ class Ticks:
     step: Fraction
     weight_step: Fraction
     changeovers: Changeovers | None  # None also if they all take no time
+    waited: Ints | int = 0  # of the wait limit, by each job before its release
 
     @classmethod
-    def of(cls, instance: "Instance") -> "Ticks":
+    def of(
+        cls, instance: "Instance", moments: Sequence[float] = (), lengths: Sequence[float] = ()
+    ) -> "Ticks":
+        """It also counts some more `moments`, after which the work may begin, and `lengths`."""
         due = np.zeros(instance.jobs) if instance.due is None else instance.due
-        span = float(instance._most_work + max(instance.release.max(), np.abs(due).max()))
+        latest = max(moments, default=0)
+        span = float(instance._most_work + max(instance.release.max(), np.abs(due).max(), latest))
         binds = instance.max_wait is not None and instance.max_wait < span
         limit: Any = [instance.max_wait] if binds else []
         changeover = np.zeros(()) if instance.changeover is None else instance.changeover
         times = [instance.processing.ravel(), instance.release, due, limit, changeover.ravel()]
-        step = common_step(np.concatenate(times), span)
+        step = common_step(np.concatenate([*times, moments, lengths]), span)
         weights = np.array([instance.earliness_weight, instance.tardiness_weight])
         if instance.due is None:
             weights = np.zeros_like(weights)
@@ -84,7 +90,7 @@ class Ticks:
             earliness_weight=earliness_weight,
             tardiness_weight=tardiness_weight,
             lines=min(instance.lines, instance.jobs),
-            horizon=work + int(max(release.max(), due_ticks.max())),
+            horizon=work + int(max(release.max(), due_ticks.max(), _count(latest, step))),
             step=step,
             weight_step=weight_step,
             changeovers=changeovers,
@@ -100,6 +106,11 @@ class Ticks:
         if self.changeovers is None:
             return np.zeros(len(jobs), np.int64)
         return self.changeovers.in_turn(jobs, machine)
+
+    def costs(self, completion: Any) -> Floats:
+        """Each job's weighted earliness or tardiness."""
+        lateness = completion - self.due
+        return np.maximum(-lateness * self.earliness_weight, lateness * self.tardiness_weight)
 
     def to_time(self, ticks: Any) -> Any:
         return np.multiply(ticks, float(self.step.numerator)) / float(self.step.denominator)

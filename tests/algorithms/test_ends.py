@@ -14,6 +14,7 @@ from ipfslib.algorithms.local_search.archive import Archive
 from ipfslib.algorithms.local_search.placing_walk import PlacingWalk
 from ipfslib.algorithms.local_search.plans import schedule_of, sequences_of
 from ipfslib.algorithms.local_search.walk import Aim
+from ipfslib.algorithms.rest import Rest
 
 COST = "earliness-tardiness"
 
@@ -101,7 +102,7 @@ def test_neh_gives_the_published_makespan():
     first_of_taillard = ip.benchmark("taillard", "20_05", 1)
     instance = ip.Instance(first_of_taillard.processing)
     plan = insertion.neh(Archive(instance._ticks, "report"), lambda: False)
-    assert schedule_of(instance, plan[None], 0).makespan == 1286
+    assert schedule_of(Rest(instance), plan[None], 0).makespan == 1286
 
 
 def test_neh_takes_the_places_that_a_plain_search_takes():
@@ -138,7 +139,7 @@ def test_neh_copes_with_a_line_that_fills_up():
         insertion.neh(archive, lambda: False),
         insertion.neh_for_tardiness(archive, np.inf, lambda: False),
     ):
-        assert faults(schedule_of(instance, plan[None], 0)) == []
+        assert faults(schedule_of(Rest(instance), plan[None], 0)) == []
 
 
 def test_what_a_placing_walk_remembers_is_true_after_many_steps():
@@ -153,7 +154,10 @@ def test_what_a_placing_walk_remembers_is_true_after_many_steps():
         assert walk._places.lengths.tolist() == lengths
         fresh = places.places_for(now, instance._ticks.processing, instance._ticks.release)
         assert np.array_equal(fresh.tables, walk._places.tables)
-        assert schedule_of(instance, walk._best[None], 0).makespan == walk._controls["best_value"]
+        assert (
+            schedule_of(Rest(instance), walk._best[None], 0).makespan
+            == walk._controls["best_value"]
+        )
 
 
 def test_a_placing_walk_finds_the_least_makespan():

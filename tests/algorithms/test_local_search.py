@@ -12,6 +12,7 @@ from ipfslib.algorithms.local_search import search, walk
 from ipfslib.algorithms.local_search.archive import Archive
 from ipfslib.algorithms.local_search.placing_walk import PlacingWalk
 from ipfslib.algorithms.local_search.plans import schedule_of
+from ipfslib.algorithms.rest import Rest
 from ipfslib.problem.bounds import cost_bound, makespan_bound
 
 CASE = ip.benchmark("paper", "20_05")
@@ -67,7 +68,7 @@ def test_what_a_walk_remembers_is_true_after_many_moves(kind):
                 if kind == "cost":
                     timed = ip.retime(packed, max(ticks.to_time(deadline), packed.makespan))
                     assert ticks.to_cost(line["cost"]) == timed.earliness_tardiness
-        assert faults(schedule_of(instance, stroll._best[None], 0)) == []
+        assert faults(schedule_of(Rest(instance), stroll._best[None], 0)) == []
 
 
 def test_one_machine_reaches_the_least_weighted_tardiness():

@@ -17,6 +17,7 @@ from ipfslib.algorithms.local_search.plans import schedule_of, sequences_of
 from ipfslib.algorithms.local_search.stretch_walk import StretchWalk
 from ipfslib.algorithms.local_search.team import Team
 from ipfslib.algorithms.local_search.walk import Aim, Walk, move_seconds
+from ipfslib.algorithms.rest import Rest
 from tests.support.move_estimates import count_wrong_estimates
 
 HORIZON = 200
@@ -118,7 +119,7 @@ def test_what_a_walk_remembers_is_true_after_many_moves(kind):
         if kind == "cost" and plan.makespan <= ticks.to_time(deadline):
             timed = ip.retime(plan, ticks.to_time(deadline))
             assert ticks.to_cost(state["cost"].sum()) == timed.earliness_tardiness
-        assert faults(schedule_of(instance, walk._best[None], 0)) == []
+        assert faults(schedule_of(Rest(instance), walk._best[None], 0)) == []
 
 
 @pytest.mark.slow
@@ -173,7 +174,7 @@ def test_what_a_stretch_walk_remembers_is_true_after_many_steps():
         for _ in range(10):
             walk._advance(300)
             assert to_time(walk.standing[1]) == run_line(instance, walk._line.order.tolist())[0]
-        best = schedule_of(instance, walk._best[None], 0)
+        best = schedule_of(Rest(instance), walk._best[None], 0)
         assert best.makespan == to_time(walk._controls["best_value"])
 
 

@@ -7,6 +7,8 @@ import numpy as np
 from ipfslib.algorithms.kernels.arrays import Array, Indices, Orders
 from ipfslib.algorithms.kernels.randomness import Random, uniforms
 from ipfslib.algorithms.lbp.evaluator import Evaluator
+from ipfslib.algorithms.rest import Rest
+from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.ticks import NO_LIMIT, Ticks
 from ipfslib.problem.validate import Floats
 
@@ -27,7 +29,16 @@ def first_keys(evaluate: Evaluator, size: int, random: Random) -> Floats:
     if evaluate.decoding.start == "release":
         jobs = evaluate.instance.jobs
         keys[:, :jobs] = _near_release_order(evaluate.instance._ticks, keys[:, :jobs])
+    if evaluate.first_plan is not None:
+        keys[0] = _keys_of(evaluate.first_plan, evaluate.rest)[: keys.shape[1]]
     return keys
+
+
+def _keys_of(schedule: Schedule, rest: Rest) -> Floats:
+    """Its jobs by their starts, and their lines. Most decoders choose those anew."""
+    rank = schedule.start[rest.jobs, 0].argsort(kind="stable").argsort()
+    line = (schedule.line[rest.jobs] + 0.5) / rest.instance._ticks.lines
+    return np.append(rank / len(rank), np.minimum(line, 1))
 
 
 def line_genes(keys: Array, lines: int) -> Indices:

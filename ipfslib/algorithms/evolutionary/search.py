@@ -19,7 +19,8 @@ from ipfslib.problem.validate import Floats
 
 
 def search(run: Run, settings: NSGA2 | MOPSO) -> Outcome:
-    evaluate = evaluator_for(run.instance, settings, run.wait, run.objective, run.seed)
+    evaluate = evaluator_for(run.rest, settings, run.wait, run.objective, run.seed)
+    evaluate.first_plan = run.known[0] if run.known else None
     return search_with(evaluate, run, settings)
 
 

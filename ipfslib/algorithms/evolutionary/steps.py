@@ -111,7 +111,7 @@ def _population(ticks: Ticks, settings: NSGA2 | MOPSO, generation: Generation) -
         points=ticks.to_points(generation.scores),
         wait_excess=ticks.to_time(excess_in(generation.scores)),
         front=front,
-        front_wait_excess=front_excess(ticks, generation.front_scores),
+        front_wait_excess=front_excess(ticks, 0, generation.front_scores),
         grid=_cell_boundaries(front, settings) if isinstance(settings, MOPSO) else None,
     )
 

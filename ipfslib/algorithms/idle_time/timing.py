@@ -4,13 +4,12 @@ import numpy as np
 
 from ipfslib.algorithms.idle_time.envelope import START, convex_curve, cost_at
 from ipfslib.algorithms.idle_time.idle import PLACE, time_line, time_passing_jobs
-from ipfslib.algorithms.kernels.arrays import Indices
 from ipfslib.algorithms.kernels.shop import job_records, limit_is_enforced
 from ipfslib.algorithms.settings import WAITS
 from ipfslib.problem import validate
+from ipfslib.problem.handover import NO_LINE, Handover, jobs_by_line, turns_by
 from ipfslib.problem.schedule import Schedule
-from ipfslib.problem.sequences import starts_in_turn
-from ipfslib.problem.validate import Floats, Ints
+from ipfslib.problem.validate import Flags, Floats, Ints
 from ipfslib.problem.words import plain
 
 
@@ -18,57 +17,70 @@ class Timing:
     """The lines and orders of a schedule, ready to be timed for any deadline (in ticks).
 
     With `queued`, a job takes its turn even on a machine that it does not need. Some saved
-    results were found that way.
+    results were found that way. `only` leaves the other jobs out.
     """
 
-    def __init__(self, schedule: Schedule, wait: str, queued: bool = False) -> None:
+    def __init__(
+        self, schedule: Schedule, wait: str, queued: bool = False, only: Flags | None = None
+    ) -> None:
         if not isinstance(schedule, Schedule):
             raise TypeError(f"schedule must be a Schedule; got {type(schedule).__name__}")
         validate.choice("wait", wait, WAITS)
-        self._schedule, ticks = schedule, schedule.instance._ticks
-        jobs = job_records(ticks)
-        capped = limit_is_enforced(ticks, wait) and schedule.instance.machines == 1
-        takes_turn = (ticks.processing > 0) | queued
-        self._start = np.zeros(ticks.processing.shape)
+        instance, situation = schedule.instance, schedule._situation
+        self._schedule, ticks, last = schedule, instance._ticks, instance.machines - 1
+        jobs, capped = job_records(ticks), limit_is_enforced(ticks, wait) and instance.machines == 1
+        only = np.ones(instance.jobs, bool) if only is None else only
+        line_of, turns = np.where(only, schedule.line, NO_LINE), turns_in(schedule)
+        handover = (
+            situation.handover if situation else Handover.of_empty_shop(ticks, instance.lines)
+        )
+        self.start = handover.starts(line_of, turns, queued=queued)
+        earliest = self.start[:, last] + ticks.processing[:, last]
+        self.shortest = float(earliest[only].max(initial=0))
         # On the last machine: each job's best completion, and the work that follows it.
-        self._completion, self._work_after = np.zeros((2, len(jobs)))
-        ready, base, kinks = ticks.release.copy(), 0.0, []
-        for sequence in map(np.array, filter(None, schedule._jobs_by_start())):
-            for machine in range(schedule.instance.machines):
-                self._start[sequence, machine] = ready[sequence]  # stays so for those that pass
-                order = _order_on(schedule, sequence[takes_turn[sequence, machine]], machine)
-                times = ticks.processing[order, machine]
-                changeovers = ticks.changeovers_in_turn(order, machine)
-                starts = starts_in_turn(ready[order], times, changeovers)
-                self._start[order, machine], ready[order] = starts, starts + times
-            work = times + changeovers  # these, and `order`, are now the last machine's
-            completions, cost, line_kinks = time_line(order, ready[order], work, jobs, capped)
-            self._completion[order] = completions
-            self._work_after[order] = work.sum() - work.cumsum()
-            base += cost
-            kinks.append(line_kinks)
-        passing = np.flatnonzero(~takes_turn[:, -1])
-        cost, own_kinks = time_passing_jobs(passing, ready, jobs, capped)
-        self._completion[passing] = own_kinks[:, PLACE]
-        base, pooled = base + cost, np.concatenate([*kinks, own_kinks])
-        self.shortest = float(ready.max())
-        self._kinks, self._base = pooled[np.argsort(-pooled[:, PLACE])], base  # sorted, so a heap
+        self._completion, self._work_after = earliest.astype(float), np.zeros(len(jobs))
+        self.base = float(ticks.costs(earliest)[only & handover.fixed[:, last]].sum())
+        self.line_kinks: dict[int, Floats] = {}
+        for line, its_jobs in jobs_by_line(line_of).items():
+            order = handover.queue(its_jobs, turns, last, queued)
+            work = ticks.processing[order, last] + handover.changeovers_in_turn(line, order, last)
+            numbers = order.astype(np.uint32)
+            completions, cost, kinks = time_line(numbers, earliest[order], work, jobs, capped)
+            self._completion[order], self._work_after[order] = (
+                completions,
+                work.sum() - work.cumsum(),
+            )
+            self.base, self.line_kinks[line] = self.base + cost, kinks
+        passes = (ticks.processing[:, last] == 0) & ~handover.fixed[:, last] & (not queued)
+        passing = np.flatnonzero(passes & only)
+        cost, self.own_kinks = time_passing_jobs(passing, earliest, jobs, capped)
+        self._completion[passing] = self.own_kinks[:, PLACE]
+        self.base += cost
 
-    def curve(self, owner: int = 0) -> Floats:
-        return convex_curve(self.shortest, self._base, self._kinks.copy(), owner)
+    def curve(self, owner: int = 0, prices: tuple[float, float] = (0, 0)) -> Floats:
+        """`prices` are added to its makespans and its costs."""
+        kinks = as_heap(np.concatenate([*self.line_kinks.values(), self.own_kinks]))
+        kinks[:, PLACE] += prices[0]
+        return convex_curve(self.shortest + prices[0], self.base + prices[1], kinks, owner)
 
     def schedule(self, deadline: float) -> Schedule:
-        instance = self._schedule.instance
-        start = self._start.copy()
+        instance, line = self._schedule.instance, self._schedule.line
+        start = self.start.astype(float)
         completion = np.minimum(self._completion, deadline - self._work_after)
         start[:, -1] = completion - instance._ticks.processing[:, -1]
-        return Schedule(instance, self._schedule.line, instance._ticks.to_time(start))
+        if situation := self._schedule._situation:
+            return situation.timed(line, start)
+        return Schedule(instance, line, instance._ticks.to_time(start))
 
 
-def _order_on(schedule: Schedule, jobs: Ints, machine: int) -> Indices:
-    """A line's jobs in the order in which one machine takes them."""
-    turns = np.lexsort((schedule.end[jobs, machine], schedule.start[jobs, machine]))
-    return jobs[turns].astype(np.uint32)
+def turns_in(schedule: Schedule) -> Ints:
+    """Ties go to the operation that ends first, and then to the job that starts first."""
+    by_start = [job for jobs in schedule._jobs_by_start() for job in jobs]
+    return turns_by(schedule.start, schedule.end, np.argsort(by_start)[:, None])
+
+
+def as_heap(kinks: Floats) -> Floats:
+    return kinks[np.argsort(-kinks[:, PLACE])]
 
 
 @validate.known_keywords
@@ -76,6 +88,7 @@ def retime(schedule: Schedule, deadline: float | None = None, *, wait: str = "en
     """The same lines and orders, with the idle time that gives the least earliness-tardiness.
 
     No job ends after `deadline`. Unless `wait="report"`, no job is held back past the wait limit.
+    A schedule from `replan` keeps its past, and keeps clear of machines that are down.
     """
     timing, ticks = Timing(schedule, wait), schedule.instance._ticks
     if deadline is None or deadline == np.inf:

@@ -20,6 +20,7 @@ from ipfslib.algorithms.on_demand import OnDemand
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.sequences import checked_sequences
+from ipfslib.problem.situation import Situation, stored_schedule
 from ipfslib.problem.validate import Floats
 
 MOST_POINTS = 300
@@ -59,7 +60,7 @@ class TradeOff:
     """The lower envelope of some plans' curves. Methods speak the instance's own units.
 
     A plan is held as a schedule, of which only the lines and orders matter. `queued` is as
-    in `Timing`.
+    in `Timing`. Deadlines and costs include any price of moved jobs.
     """
 
     _last_timed: tuple[int, Timing] | None = None  # a plan's number, and its timing
@@ -79,7 +80,7 @@ class TradeOff:
     def of(cls, plans: Sequence[Schedule], wait: str, queued: bool = False) -> "TradeOff":
         curve = np.empty((0, 4))
         for owner, plan in enumerate(plans):
-            curve = lower_envelope(curve, Timing(plan, wait, queued).curve(owner))
+            curve = lower_envelope(curve, Timing(plan, wait, queued).curve(owner, plan._prices))
         owners = [plans[owner] for owner in renumber_owners(curve)]
         return cls(plans[0].instance, wait, owners, curve, queued)
 
@@ -92,7 +93,7 @@ class TradeOff:
     def schedule(self, deadline: float) -> Schedule:
         latest = self._in_ticks(deadline)
         owner = int(self.curve[segment_at(self.curve, latest), OWNER])
-        return self._timing_of(owner).schedule(latest)
+        return self._timing_of(owner).schedule(latest - self.plans[owner]._prices[0])
 
     def _timing_of(self, owner: int) -> Timing:
         """Neighbours on the front often share a plan, and timing it is most of the work."""
@@ -122,14 +123,20 @@ class TradeOff:
         return {key: [_stored(plan) for plan in self.plans]}
 
     @classmethod
-    def from_dict(cls, instance: Instance, wait: str, data: Mapping[str, Any]) -> "TradeOff":
+    def from_dict(
+        cls,
+        instance: Instance,
+        wait: str,
+        data: Mapping[str, Any],
+        situation: Situation | None = None,
+    ) -> "TradeOff":
         key = "passing_plans" if "passing_plans" in data else "plans"
         queued = key == "plans" and instance._ticks.has_zero_times
         from_sequences = _in_queues if queued else Schedule.from_sequences
         plans = [
             from_sequences(instance, plan["sequences"])
             if "sequences" in plan
-            else Schedule(instance, plan["line"], plan["start"])
+            else stored_schedule(instance, situation, plan)
             for plan in data[key]
         ]
         return cls.of(plans, wait, queued)
@@ -142,7 +149,7 @@ def _stored(plan: Schedule) -> dict[str, Any]:
     for jobs in sequences:
         latest_so_far[jobs] = np.fmax.accumulate(start[jobs])
     has_overtaking = (start < latest_so_far).any()
-    return _by_starts(plan) if has_overtaking else {"sequences": sequences}
+    return _by_starts(plan) if has_overtaking or plan._situation else {"sequences": sequences}
 
 
 def _by_starts(plan: Schedule) -> dict[str, Any]:

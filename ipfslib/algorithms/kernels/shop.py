@@ -1,14 +1,15 @@
 """An instance as the kernels see it, and the flow shop's one rule of timing."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ipfslib.algorithms.kernels.arrays import Index
 from ipfslib.algorithms.kernels.jit import kernel_step
 from ipfslib.problem.changeovers import Changeovers
+from ipfslib.problem.handover import NO_LINE
 from ipfslib.problem.ticks import NO_LIMIT, Ticks
-from ipfslib.problem.validate import Ints
+from ipfslib.problem.validate import Floats, Ints
 
 # One record per job: a kernel call pays for every array it is passed.
 JOB = np.dtype(
@@ -31,13 +32,35 @@ Jobs = Any  # an array of them; type checkers do not know a record's fields
 NO_FAMILY = -1  # what a machine is set up for before its first job
 
 
+class Opening(NamedTuple):
+    """The lines as the jobs of a search find them: empty, or with the jobs that a replan keeps."""
+
+    free_at: Ints  # [line, machine]
+    makespan: Ints  # of each line's kept jobs, at the soonest
+    cost: float  # of all kept jobs, with the best idle time
+    # What it adds to hurry them (see `idle_time/idle.py`): a heap for each line, and last one for
+    # the jobs that pass the last machine. Heap i is kinks[heaps[i] : heaps[i + 1]].
+    kinks: Floats
+    heaps: Ints
+    old_line: Ints  # of each job, or NO_LINE. Taking another adds a price to both objectives.
+    makespan_price: float
+    cost_price: float
+
+    @classmethod
+    def empty(cls, jobs: int, lines: int, machines: int) -> "Opening":
+        free_at, makespan = np.zeros((lines, machines), np.int64), np.zeros(lines, np.int64)
+        kinks, heaps = np.empty((0, 2)), np.zeros(lines + 2, np.int64)
+        return cls(free_at, makespan, 0.0, kinks, heaps, np.full(jobs, NO_LINE, np.int64), 0.0, 0.0)
+
+
 def job_records(ticks: Ticks) -> Jobs:
     jobs = np.zeros(len(ticks.release), JOB)
     jobs["release"] = ticks.release
     # A job that passes the first machine starts at its release, however busy that machine is.
     needs_first = ticks.processing[:, 0] > 0
-    jobs["latest_start"] = ticks.release + np.where(needs_first, ticks.max_wait, NO_LIMIT)
-    jobs["latest_end"] = ticks.release + ticks.max_wait + ticks.processing[:, 0]
+    may_wait = ticks.max_wait - ticks.waited
+    jobs["latest_start"] = ticks.release + np.where(needs_first, may_wait, NO_LIMIT)
+    jobs["latest_end"] = ticks.release + may_wait + ticks.processing[:, 0]
     jobs["due"] = ticks.due
     jobs["total"] = ticks.processing.sum(axis=1)
     jobs["earliness_weight"] = ticks.earliness_weight
@@ -70,10 +93,32 @@ def run_operation(ready: Index, free_at: Index, time: Index) -> tuple[Any, Any]:
 
 
 @kernel_step
+def first_family(changeovers: Changeovers, line: Index) -> Any:
+    """What a line is set up for at first. Below NO_FAMILY is a row of `changeovers.first`."""
+    return NO_FAMILY - 1 - np.int64(line) if len(changeovers.first) else NO_FAMILY
+
+
+@kernel_step
+def is_moved(opening: Opening, job: Index, line: Index) -> Any:
+    return opening.old_line[job] != NO_LINE and opening.old_line[job] != np.int64(line)
+
+
+@kernel_step
+def copy_kinks(opening: Opening, heap: Index, kinks: Floats) -> int:
+    """Begin with one of the opening's heaps, and return its size."""
+    begin, end = opening.heaps[heap], opening.heaps[np.uint32(heap + 1)]
+    for at in range(end - begin):
+        kinks[at, 0], kinks[at, 1] = opening.kinks[begin + at, 0], opening.kinks[begin + at, 1]
+    return int(end - begin)
+
+
+@kernel_step
 def changeover_time(changeovers: Changeovers, before: Index, after: Index, machine: Index) -> Any:
     """Between two families, either of which may be NO_FAMILY."""
-    if before == NO_FAMILY or after == NO_FAMILY:
-        return 0
+    if before <= NO_FAMILY or after == NO_FAMILY:
+        if before == NO_FAMILY or after == NO_FAMILY:
+            return 0
+        return changeovers.first[np.uint32(NO_FAMILY - 1 - before), np.uint32(after), machine]
     if changeovers.is_one_time:
         return changeovers.table[0, np.uint32(before != after), machine]
     return changeovers.table[np.uint32(before), np.uint32(after), machine]

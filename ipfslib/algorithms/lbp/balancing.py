@@ -30,7 +30,7 @@ def load_balance(
     the paper's prose says; "always" sorts every line, as its table does; "never" sorts none.
     No start is moved back: a job that cannot start in time adds to `wait_excess`.
     """
-    order = _table_order(instance, critical_share)
+    order = table_order(instance, critical_share)
     return decode(instance, order, repair=repair, critical_share=critical_share, wait=wait)
 
 
@@ -67,7 +67,7 @@ def decode(
     return evaluator_for(instance, decoding, wait, seed=seed).schedule(jobs)
 
 
-def _table_order(instance: Instance, critical_share: float) -> list[int]:
+def table_order(instance: Instance, critical_share: float) -> list[int]:
     require_instance(instance)
     critical = lbp.critical_jobs(instance, validate.number("critical_share", critical_share, 0, 1))
     return [*critical.tolist(), *np.setdiff1d(np.arange(instance.jobs), critical).tolist()]
@@ -94,7 +94,7 @@ def lbp_decisions(
     instance: Instance, order: Sequence[int] | None = None, *, critical_share: float = 0.4
 ) -> list[Decision]:
     """Each decision of phases 2 and 3, for the LBP alone or as the decoder of `order`."""
-    order = _table_order(instance, critical_share) if order is None else list(order)
+    order = table_order(instance, critical_share) if order is None else list(order)
     require_instance(instance)
     checked_sequences(instance, [order], "[order]")
     ticks, scores = instance._ticks, lbp.criticality(instance)

@@ -4,6 +4,8 @@ Under the decoder "genes", a chromosome is a job order followed by a line for ea
 all others it is the order alone.
 """
 
+from typing import Any
+
 import numpy as np
 
 from ipfslib.algorithms.kernels.arrays import Indices, Order, Orders
@@ -15,7 +17,7 @@ from ipfslib.algorithms.kernels.scoring import (
     favour_one_objective,
     score,
 )
-from ipfslib.algorithms.kernels.shop import Jobs, limit_is_enforced
+from ipfslib.algorithms.kernels.shop import Jobs, Opening, limit_is_enforced
 from ipfslib.algorithms.kernels.wide import Wide, work_table
 from ipfslib.algorithms.lbp import lbp, with_changeovers
 from ipfslib.algorithms.lbp.decoders import (
@@ -26,11 +28,13 @@ from ipfslib.algorithms.lbp.decoders import (
     line_pattern,
     repair_orders,
 )
+from ipfslib.algorithms.rest import Rest
 from ipfslib.algorithms.settings import Decoding
+from ipfslib.problem.changeovers import changeovers_of
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.sequences import checked_sequences
-from ipfslib.problem.validate import Floats
+from ipfslib.problem.validate import Floats, Ints
 
 
 @kernel
@@ -47,21 +51,30 @@ def score_orders(
 class Evaluator:
     """One instance under one of our decoders: scores orders, and builds their schedules."""
 
+    first_plan: Schedule | None = None  # for one individual of the first population
+
     def __init__(
         self,
-        instance: Instance,
+        instance: Instance | Rest,
         decoding: Decoding,
         wait: str,
         objective: str = "both",
         seed: int = 0,
     ) -> None:
-        self.instance, self.decoding, self.objective = instance, decoding, objective
+        self.rest = instance if isinstance(instance, Rest) else Rest(instance)
+        self.instance = instance = self.rest.instance
+        self.decoding, self.objective = decoding, objective
         self.enforced = limit_is_enforced(instance._ticks, wait)
         self.has_genes = decoding.decoder == "genes"
         self._work = work_table(instance._ticks)
         self._jobs = lbp.classified_jobs(instance, decoding.critical_share)
         self._shop = instance._ticks.processing, self._jobs, instance._ticks.lines
         self._pattern = line_pattern(decoding.decoder, instance.jobs, instance._ticks.lines, seed)
+        # Lines that are in use need the kernels for changeovers, even if those take no time.
+        self._changeovers = instance._ticks.changeovers
+        if self._changeovers is None and self.rest.opening is not None:
+            no_time = np.zeros((), np.int64)
+            self._changeovers = changeovers_of([0] * instance.jobs, no_time, instance.machines)
 
     @property
     def chromosome_length(self) -> int:
@@ -84,7 +97,7 @@ class Evaluator:
         sequences: list[list[int]] = [[] for _ in range(self.instance._ticks.lines)]
         for job in repaired.tolist():
             sequences[line_of[job]].append(job)
-        return Schedule.from_sequences(self.instance, sequences)
+        return self.rest.schedule(sequences)
 
     def forget_all_but(self, *tables: Floats) -> None:
         """Only the schedules behind these scores will be asked for."""
@@ -93,11 +106,15 @@ class Evaluator:
         return self._score_decoded(*self._decode(orders), self.instance._ticks.lines)
 
     def _score_decoded(self, orders: Orders, lines_of: Indices, lines: int) -> Floats:
-        ticks = self.instance._ticks
-        if ticks.changeovers is None:
+        if self._changeovers is None:
             return score_orders(orders, lines_of, self._work, self._jobs, lines, self.enforced)
-        shop = ticks.processing, self._jobs, lines, ticks.changeovers
-        return with_changeovers.score_orders(orders, lines_of, *shop, self.enforced)
+        shop = self._shop_with_changeovers(lines)
+        scores = with_changeovers.score_orders(orders, lines_of, *shop, self.enforced)
+        return self.rest.with_kept_jobs(scores, lines_of)
+
+    def _shop_with_changeovers(self, lines: int) -> tuple[Ints, Jobs, Ints, Any]:
+        opening = self.rest.opening or Opening.empty(0, lines, self.instance.machines)
+        return self.instance._ticks.processing, self._jobs, opening.free_at, self._changeovers
 
     def _decode(self, orders: Orders) -> tuple[Orders, Indices]:
         if self.has_genes:
@@ -111,25 +128,25 @@ class Evaluator:
         return orders, lines_of
 
     def _assign_lines(self, orders: Orders) -> Indices:
-        rule, changeovers = RULES[str(self.decoding.decoder)], self.instance._ticks.changeovers
-        if changeovers is not None and rule == LBP:
-            return with_changeovers.lbp_lines(orders, *self._shop, changeovers)
-        if changeovers is not None and rule == FIRST_FREE:
-            return with_changeovers.first_free_lines(orders, *self._shop, changeovers)
+        rule, lines = RULES[str(self.decoding.decoder)], self.instance._ticks.lines
+        if self._changeovers is not None and rule == LBP:
+            return with_changeovers.lbp_lines(orders, *self._shop_with_changeovers(lines))
+        if self._changeovers is not None and rule == FIRST_FREE:
+            return with_changeovers.first_free_lines(orders, *self._shop_with_changeovers(lines))
         return assign_lines(rule, self._pattern, orders, *self._shop)
 
     def _repair(self, every_line: bool, orders: Orders, lines_of: Indices) -> Orders:
-        changeovers = self.instance._ticks.changeovers
-        if changeovers is None or every_line:
+        if self._changeovers is None or every_line:
             return repair_orders(every_line, orders, lines_of, *self._shop)
-        return with_changeovers.repair_violations(orders, lines_of, *self._shop, changeovers)
+        shop = self._shop_with_changeovers(self.instance._ticks.lines)
+        return with_changeovers.repair_violations(orders, lines_of, *shop)
 
 
 class FunctionEvaluator(Evaluator):
     """Under a user's own decoder. That may be random, so its answers are kept, by their scores."""
 
     def __init__(
-        self, instance: Instance, decoding: Decoding, wait: str, objective: str, seed: int
+        self, instance: Instance | Rest, decoding: Decoding, wait: str, objective: str, seed: int
     ) -> None:
         super().__init__(instance, decoding, wait, objective, seed)
         self._answers: dict[tuple[float, ...], list[list[int]]] = {}
@@ -137,7 +154,7 @@ class FunctionEvaluator(Evaluator):
     def schedule(self, order: Order, scores: Floats | None = None) -> Schedule:
         if scores is None:
             scores = self._score(order[None])[0]
-        return Schedule.from_sequences(self.instance, self._answers[_key_of(scores)])
+        return self.rest.schedule(self._answers[_key_of(scores)])
 
     def forget_all_but(self, *tables: Floats) -> None:
         keys = [_key_of(scores) for table in tables for scores in table]
@@ -170,7 +187,7 @@ def _key_of(scores: Floats) -> tuple[float, ...]:
 
 
 def evaluator_for(
-    instance: Instance, decoding: Decoding, wait: str, objective: str = "both", seed: int = 0
+    instance: Instance | Rest, decoding: Decoding, wait: str, objective: str = "both", seed: int = 0
 ) -> Evaluator:
     kind = FunctionEvaluator if callable(decoding.decoder) else Evaluator
     return kind(instance, decoding, wait, objective, seed)

@@ -1,21 +1,21 @@
-"""The decoders and the scores for a shop with changeovers, of which the paper has none.
+"""The decoders and the scores beyond the paper: with changeovers, or on lines that are in use.
 
 Each kernel stands in for one in `decoders.py` or `evaluator.py`. Beside the time at which a
-machine is free, it keeps the family that it is set up for.
+machine is free, it keeps the family that it is set up for. `opening` has those times at first.
 """
 
 import numpy as np
 
-from ipfslib.algorithms.kernels.arrays import Index, Indices, Orders
+from ipfslib.algorithms.kernels.arrays import Index, Indices, Orders, fill
 from ipfslib.algorithms.kernels.jit import kernel, kernel_step
 from ipfslib.algorithms.kernels.scoring import COST, MAKESPAN, PENALTY, deviation_cost
 from ipfslib.algorithms.kernels.shop import (
-    NO_FAMILY,
     Job,
     Jobs,
     append_job,
     change_over,
     changeover_time,
+    first_family,
     wait_excess,
 )
 from ipfslib.algorithms.lbp import lbp
@@ -52,15 +52,26 @@ def place_job(record: Job, needed: Ints, clocks: Ints, loads: Ints) -> Index:
 
 
 @kernel
+def first_families(changeovers: Changeovers, opening: Ints) -> Ints:
+    set_for = np.empty(opening.shape, np.int64)
+    for line in range(len(opening)):
+        fill(set_for[line], first_family(changeovers, line))
+    return set_for
+
+
+@kernel
 def lbp_lines(
-    orders: Orders, processing: Ints, jobs: Jobs, lines: int, changeovers: Changeovers
+    orders: Orders, processing: Ints, jobs: Jobs, opening: Ints, changeovers: Changeovers
 ) -> Indices:
-    """Phases 2 and 3 of the LBP."""
+    """Phases 2 and 3 of the LBP. A line's clock and load begin when its last machine is free."""
     visits, lines_of = critical_jobs_first(orders, jobs), np.empty(orders.shape, np.uint32)
+    busy_until, needed = np.zeros(len(opening), np.int64), np.zeros(len(opening), np.int64)
+    for line in range(len(opening)):
+        for free_at in opening[line]:
+            busy_until[line] = max(busy_until[line], free_at)
     for row in range(len(orders)):
-        clocks, loads = np.zeros(lines, np.int64), np.zeros(lines, np.int64)
-        needed = np.zeros(lines, np.int64)
-        set_for = np.full((lines, processing.shape[1]), NO_FAMILY, np.int64)
+        clocks, loads = busy_until.copy(), busy_until.copy()
+        set_for = first_families(changeovers, opening)
         for job in visits[row]:
             times, family = processing[job], changeovers.family[job]
             line_changeovers(changeovers, family, times, set_for, needed)
@@ -73,15 +84,15 @@ def lbp_lines(
 
 @kernel
 def first_free_lines(
-    orders: Orders, processing: Ints, jobs: Jobs, lines: int, changeovers: Changeovers
+    orders: Orders, processing: Ints, jobs: Jobs, opening: Ints, changeovers: Changeovers
 ) -> Indices:
     """Give each job the line whose first machine is free, and changed over for it, first."""
-    lines_of, set_up_at = np.empty(orders.shape, np.uint32), np.empty(lines, np.int64)
+    lines_of, set_up_at = np.empty(orders.shape, np.uint32), np.empty(len(opening), np.int64)
     for row in range(len(orders)):
-        free_at, set_for = np.zeros(lines, np.int64), np.full(lines, NO_FAMILY, np.int64)
+        free_at, set_for = opening[:, 0].copy(), first_families(changeovers, opening)[:, 0]
         for job in orders[row]:
             time, family, best = processing[job, 0], changeovers.family[job], 0
-            for line in range(lines):
+            for line in range(len(opening)):
                 set_up_at[line] = free_at[line]
                 if time:
                     set_up_at[line] += changeover_time(changeovers, set_for[line], family, 0)
@@ -100,15 +111,15 @@ def repair_violations(
     lines_of: Indices,
     processing: Ints,
     jobs: Jobs,
-    lines: int,
+    opening: Ints,
     changeovers: Changeovers,
 ) -> Orders:
     """Phase 4 of the LBP, on the lines where some job would start too late."""
     repaired = np.empty(orders.shape, np.uint32)
     scratch = np.empty((2, len(jobs) + 1), np.uint32)
     for row in range(len(orders)):
-        free_at, set_for = np.zeros(lines, np.int64), np.full(lines, NO_FAMILY, np.int64)
-        marked = np.zeros(lines, np.int64)
+        free_at, set_for = opening[:, 0].copy(), first_families(changeovers, opening)[:, 0]
+        marked = np.zeros(len(opening), np.int64)
         for job in orders[row]:
             line, time, family = lines_of[row, job], processing[job, 0], changeovers.family[job]
             if time:
@@ -125,14 +136,13 @@ def score_orders(
     lines_of: Indices,
     processing: Ints,
     jobs: Jobs,
-    lines: int,
+    opening: Ints,
     changeovers: Changeovers,
     enforced: bool,
 ) -> Floats:
     scores = np.zeros((len(orders), 3))
     for row in range(len(orders)):
-        free_at = np.zeros((lines, processing.shape[1]), np.int64)
-        set_for = np.full((lines, processing.shape[1]), NO_FAMILY, np.int64)
+        free_at, set_for = opening.copy(), first_families(changeovers, opening)
         for job in orders[row]:
             line, record = lines_of[row, job], jobs[job]
             times, family = processing[job], changeovers.family[job]

@@ -21,7 +21,7 @@ _COLLECT_FREELY = 30  # with more jobs, archiving a plan is dear, and is followe
 
 class Totals(NamedTuple):
     makespan: float
-    cost: float
+    cost: float  # with the price of moved jobs, which counts in either objective
     excess: float
 
 
@@ -109,7 +109,7 @@ def totals_of(lines: Lines) -> Totals:
     makespan = cost = excess = 0.0
     for line in range(line_count(lines.state)):
         makespan = max(makespan, lines.state[line].makespan)
-        cost += lines.state[line].cost
+        cost += lines.state[line].cost + lines.state[line].price
         excess += lines.state[line].excess
     return Totals(makespan, cost, excess)
 
@@ -121,7 +121,7 @@ def keep_if_best(
     if control.counts_cost:
         merit = totals.excess, max(0.0, totals.makespan - control.deadline), totals.cost
     else:
-        merit = totals.excess, 0.0, totals.makespan
+        merit = totals.excess, 0.0, totals.makespan + totals.cost
     if merit < (control.best_excess, control.best_overrun, control.best_value):
         control.best_excess, control.best_overrun, control.best_value = merit
         write_plan(lines, best)
@@ -136,7 +136,8 @@ def collect(
     """Write the plan out if it may improve on the front, and say whether it was."""
     if not control.collects or control.pause > 0 or totals.excess > front_excess:
         return False
-    if not is_below(front, max(control.deadline, totals.makespan), totals.cost):
+    cost = lines.opening.cost + totals.cost
+    if not is_below(front, max(control.deadline, totals.makespan), cost):
         return False
     write_plan(lines, out)
     control.pause = len(lines.jobs) - _COLLECT_FREELY

@@ -14,7 +14,7 @@ from ipfslib import _context
 from ipfslib._resources import PACKAGE
 from ipfslib.algorithms.kernels.jit import awaits_caching
 from ipfslib.algorithms.kernels.randomness import seeded
-from ipfslib.algorithms.kernels.shop import job_records
+from ipfslib.algorithms.kernels.shop import Opening, job_records
 from ipfslib.algorithms.local_search.annealing import anneal
 from ipfslib.algorithms.local_search.control import CONTROL
 from ipfslib.algorithms.local_search.lines import lines_for
@@ -45,7 +45,9 @@ def compile_annealing(changeovers: bool = False) -> None:
     """Make no moves on one job, with arguments of the types that a walk has."""
     ticks = Instance([[1]], changeover=1 if changeovers else None)._ticks
     plan = np.array([0, 1], np.uint32)
-    lines = lines_for(plan, ticks.processing, job_records(ticks), ticks.changeovers)
+    lines = lines_for(
+        plan, ticks.processing, job_records(ticks), ticks.changeovers, Opening.empty(1, 1, 1)
+    )
     anneal(lines, np.zeros(1, CONTROL), 0, seeded(0), plan, np.zeros((1, 4)), 0.0, plan[None])
 
 

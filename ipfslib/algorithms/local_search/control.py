@@ -20,6 +20,7 @@ CONTROL = np.dtype(
         ("band", np.float64),  # how far below the deadline that price reaches
         ("overrun_price", np.float64),  # of each tick beyond the deadline
         ("excess_price", np.float64),
+        ("move_price", np.float64),  # of each job that has left its old line
         ("least_price", np.float64),
         ("price_step", np.float64),
         # The thermostat.
@@ -51,6 +52,7 @@ def energy(line: Any, control: Control) -> Any:
     overrun = line.makespan - control.deadline
     return (
         line.cost
+        + line.price
         + control.makespan_price * max(overrun, -control.band)
         + control.overrun_price * max(0.0, overrun)
         + control.excess_price * line.excess

@@ -8,7 +8,7 @@ from ipfslib.algorithms.idle_time.idle import add_job, cost_of_limit, passing_co
 from ipfslib.algorithms.kernels.arrays import Index
 from ipfslib.algorithms.kernels.jit import kernel_step
 from ipfslib.algorithms.kernels.scoring import deviation_cost
-from ipfslib.algorithms.kernels.shop import run_operation, wait_excess
+from ipfslib.algorithms.kernels.shop import copy_kinks, is_moved, run_operation, wait_excess
 from ipfslib.algorithms.local_search.control import Control
 from ipfslib.algorithms.local_search.lines import (
     COMPLETION,
@@ -51,6 +51,19 @@ def estimate(lines: Lines, draft: Index, control: Control) -> None:
     new.makespan = draft_makespan(lines, draft) if control.deadline < np.inf else 0
     new.cost = least_tardiness(lines, draft) if control.counts_cost else 0.0
     new.excess = draft_excess(lines, draft) if control.enforced else 0.0
+    if control.move_price:
+        added = count_moved(lines, draft, begin, np.uint32(new.filled))
+        added -= count_moved(lines, line, begin, np.uint32(new.end))
+        new.price = lines.state[line].price + added * control.move_price
+
+
+@kernel_step
+def count_moved(lines: Lines, row: Index, begin: Index, end: Index) -> int:
+    """How many jobs in a stretch of a line or a draft were planned for another line."""
+    count = 0
+    for at in range(begin, end):
+        count += is_moved(lines.opening, lines.order[row, at], lines.state[row].replaces)
+    return count
 
 
 @kernel_step
@@ -78,9 +91,11 @@ def draft_makespan(lines: Lines, draft: Index) -> Any:
     update_tails(lines, line, left)
     makespan = lines.tails[line, left, machines]
     for machine in range(machines):
-        through_machine = lines.heads[draft, filled, machine] + lines.tails[line, left, machine]
+        tail = lines.tails[line, left, machine]
+        through_machine = lines.heads[draft, filled, machine] + tail
         through_machine += changeover_across(lines.setups, draft, filled, line, left, machine)
-        makespan = max(makespan, through_machine)
+        # A machine that is down holds nothing up unless a job needs it.
+        makespan = max(makespan, through_machine if tail else 0)
     return max(makespan, lines.sums[draft, filled, MAKESPAN])
 
 
@@ -142,6 +157,8 @@ def score_line(lines: Lines, line: Index, control: Control) -> None:
         state.makespan = lines.sums[line, state.size, MAKESPAN]
     state.cost = exact_cost(lines, line, control) if control.counts_cost else 0.0
     state.excess = lines.sums[line, state.size, EXCESS] if control.enforced else 0.0
+    moved = count_moved(lines, np.uint32(line), np.uint32(0), np.uint32(state.size))
+    state.price = moved * control.move_price
 
 
 @kernel_step
@@ -151,7 +168,7 @@ def exact_cost(lines: Lines, row: Index, control: Control) -> Any:
     if not control.earliness_counts:
         return lines.sums[row, state.size, TARDINESS]
     deadline, capped = max(control.deadline, state.makespan), control.idling_is_capped
-    kinks, work, cost = 0, 0, 0.0
+    kinks, work, cost = copy_kinks(lines.opening, np.uint32(state.replaces), lines.kinks), 0, 0.0
     for at in range(state.size):
         source = np.uint32(state.replaces if at < state.begin else row)
         job = lines.order[source, at]
@@ -178,3 +195,4 @@ def adopt(lines: Lines, draft: Index, control: Control) -> None:
     old.heads_known, old.gradient_known = timed, 0
     old.tails_known = min(old.tails_known, old.size - new.end)
     old.size, old.makespan, old.cost, old.excess = new.size, new.makespan, new.cost, new.excess
+    old.price = new.price

@@ -15,7 +15,6 @@ from ipfslib.algorithms.local_search.lines import (
     TARDINESS,
     Lines,
     line_count,
-    lines_for,
     run_jobs,
     update_heads,
     update_tails,
@@ -73,7 +72,7 @@ def descend(archive: Archive, must_stop: Stop) -> None:
 
 
 def _shorter_plans(archive: Archive, must_stop: Stop) -> Iterator[Plan]:
-    lines = lines_for(archive.plan_for(0), archive.processing, archive.jobs, archive.changeovers)
+    lines = archive.lines_for(archive.plan_for(0))
     lengths_by_place(lines, 0, _no_prices(lines))  # to time the lines
     for home in _places_worth_leaving(lines):
         if must_stop():
@@ -132,7 +131,7 @@ def _forget(lines: Lines, line: int, heads: int, tails: int) -> None:
 
 def _empty_lines(archive: Archive) -> Lines:
     no_jobs = np.zeros(len(archive.jobs) + archive.lines, np.uint32)
-    return lines_for(no_jobs, archive.processing, archive.jobs, archive.changeovers)
+    return archive.lines_for(no_jobs)
 
 
 def _no_prices(lines: Lines) -> Floats:

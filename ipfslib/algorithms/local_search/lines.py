@@ -13,7 +13,7 @@ import numpy as np
 
 from ipfslib.algorithms.kernels.arrays import Index, Indices
 from ipfslib.algorithms.kernels.jit import kernel_step
-from ipfslib.algorithms.kernels.shop import Jobs, run_operation, wait_excess
+from ipfslib.algorithms.kernels.shop import Jobs, Opening, run_operation, wait_excess
 from ipfslib.algorithms.local_search.plans import Plan
 from ipfslib.algorithms.local_search.setups import (
     Setups,
@@ -46,6 +46,7 @@ LINE = np.dtype(
         ("makespan", np.float64),
         ("cost", np.float64),
         ("excess", np.float64),
+        ("price", np.float64),  # of its jobs that were moved from another line
     ]
 )
 
@@ -61,9 +62,12 @@ class Lines(NamedTuple):
     processing: Ints
     jobs: Jobs
     setups: Setups | None  # heads and tails leave out the changeover between them
+    opening: Opening
 
 
-def lines_for(plan: Plan, processing: Ints, jobs: Jobs, changeovers: Changeovers | None) -> Lines:
+def lines_for(
+    plan: Plan, processing: Ints, jobs: Jobs, changeovers: Changeovers | None, opening: Opening
+) -> Lines:
     count, machines = processing.shape
     sizes = plan[count:]
     # A line may grow to three times its share. Room for every job on each would take much memory.
@@ -76,11 +80,15 @@ def lines_for(plan: Plan, processing: Ints, jobs: Jobs, changeovers: Changeovers
         sums=np.zeros((*shape, SUMS)),
         tails=np.zeros((*shape, machines + 1), np.int64),
         tardiness_gradient=np.zeros((*shape, machines)),
-        kinks=np.empty((2 * count, 2)),
+        kinks=np.empty((2 * count + len(opening.kinks), 2)),
         processing=processing,
         jobs=jobs,
         setups=setups_for(changeovers, processing, shape),
+        opening=opening,
     )
+    lines.heads[:-DRAFTS, 0] = opening.free_at[:, :machines]
+    lines.sums[:-DRAFTS, 0, MAKESPAN] = opening.makespan
+    lines.state["replaces"][:-DRAFTS] = range(len(sizes))
     lines.state["size"][:-DRAFTS] = sizes
     lines.order[:-DRAFTS][np.arange(shape[1]) < sizes[:, None]] = plan[: sizes.sum()]
     return lines

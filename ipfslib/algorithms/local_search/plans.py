@@ -1,17 +1,18 @@
 """Plans: their layout, the first ones, and every plan of a very small instance."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import combinations, permutations
+from itertools import combinations, combinations_with_replacement, permutations
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ipfslib.algorithms.kernels.arrays import Order, Orders, copy_into
 from ipfslib.algorithms.kernels.jit import kernel
-from ipfslib.algorithms.kernels.shop import Jobs, append_job
+from ipfslib.algorithms.kernels.shop import Jobs, Opening, append_job
 from ipfslib.algorithms.local_search.batching import batched_orders
-from ipfslib.problem.instance import Instance
+from ipfslib.algorithms.rest import Rest
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.ticks import Ticks
 from ipfslib.problem.validate import Ints
@@ -24,16 +25,16 @@ def sequences_of(plan: Plan, jobs: int) -> list[Order]:
     return np.split(plan[:jobs], plan[jobs:].cumsum()[:-1])
 
 
-def plan_of(sequences: Sequence[Order]) -> Plan:
+def plan_of(sequences: Sequence[Order | list[int]]) -> Plan:
     return np.concatenate([*sequences, [len(jobs) for jobs in sequences]]).astype(np.uint32)
 
 
-def schedule_of(instance: Instance, plans: Plans, index: int) -> Schedule:
-    sequences = sequences_of(plans[index], instance.jobs)
-    return Schedule.from_sequences(instance, [sequence.tolist() for sequence in sequences])
+def schedule_of(rest: Rest, plans: Plans, index: int) -> Schedule:
+    sequences = sequences_of(plans[index], rest.instance.jobs)
+    return rest.schedule([sequence.tolist() for sequence in sequences])
 
 
-def first_plans(ticks: Ticks, jobs: Jobs, enforced: bool) -> Plans:
+def first_plans(ticks: Ticks, jobs: Jobs, enforced: bool, opening: Opening) -> Plans:
     """Plans from a few dispatching rules."""
     processing, lines = ticks.processing, ticks.lines
     release, due, total = jobs["release"], jobs["due"], jobs["total"]
@@ -48,7 +49,10 @@ def first_plans(ticks: Ticks, jobs: Jobs, enforced: bool) -> Plans:
         (time_per_weight, due),
     ]
     orders = [np.lexsort((tie_break, key)).astype(np.uint32) for key, tie_break in rules]
-    dispatched = [(each, greedy_lines(each, processing, jobs, lines, enforced)) for each in orders]
+    dispatched = [
+        (each, greedy_lines(each, processing, jobs, opening.free_at.copy(), enforced))
+        for each in orders
+    ]
     if ticks.changeovers is not None:
         urgencies = [(release, slope), (earliest_on_time, release)]
         dispatched += batched_orders(urgencies, processing, jobs, ticks.changeovers, lines)
@@ -60,14 +64,13 @@ def first_plans(ticks: Ticks, jobs: Jobs, enforced: bool) -> Plans:
 
 
 @kernel
-def greedy_lines(order: Order, processing: Ints, jobs: Jobs, lines: int, enforced: bool) -> Ints:
+def greedy_lines(order: Order, processing: Ints, jobs: Jobs, free_at: Ints, enforced: bool) -> Ints:
     """The line of each job in turn: the first to be free under a wait limit, else to end it."""
-    free_at = np.zeros((lines, processing.shape[1]), np.int64)
     trial, chosen = np.empty(processing.shape[1], np.int64), np.zeros(len(order), np.int64)
     for at in range(len(order)):
         times, release = processing[order[at]], jobs[order[at]].release
         soonest, may_wait = 2**62, enforced and times[0] > 0
-        for line in range(lines):
+        for line in range(len(free_at)):
             copy_into(trial, free_at[line])
             time = trial[0] if may_wait else append_job(trial, times, release)
             if time < soonest:
@@ -87,6 +90,29 @@ def all_plans(jobs: int, lines: int, batch: int = 4000) -> Iterator[Plans]:
             sizes[:, :used] = np.diff([0, *cuts, jobs])
             plans = np.hstack([kept, sizes])
             yield from np.split(plans, range(batch, len(plans), batch))
+
+
+def plans_on_distinct_lines(jobs: int, lines: int, batch: int = 4000) -> Iterator[Plans]:
+    """Cut every order into lines, of which any may be empty."""
+    orders = _all_orders(jobs)
+    for cuts in combinations_with_replacement(range(jobs + 1), lines - 1):
+        sizes = np.tile(np.diff([0, *cuts, jobs]).astype(np.uint32), (len(orders), 1))
+        yield from np.split(np.hstack([orders, sizes]), range(batch, len(orders), batch))
+
+
+def count_on_distinct_lines(jobs: int, lines: int) -> int:
+    return math.perm(jobs + lines - 1, jobs)
+
+
+def with_job_anywhere(plan: Plan, jobs: int, job: int) -> Plans:
+    """The plan with one of its jobs in each place on each line."""
+    sequences = [sequence[sequence != job] for sequence in sequences_of(plan, jobs)]
+    without = plan_of(sequences)
+    others, sizes = without[: jobs - 1], without[jobs - 1 :]
+    line = np.repeat(np.arange(len(sizes)), sizes + 1)
+    place, position = (np.arange(len(line)) - line)[:, None], np.arange(jobs)
+    orders = np.append(others, job)[np.where(position == place, -1, position - (position > place))]
+    return np.hstack([orders, sizes + (line[:, None] == np.arange(len(sizes)))]).astype(np.uint32)
 
 
 @cache

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ipfslib.algorithms.kernels.arrays import Index
 from ipfslib.algorithms.kernels.jit import optional_step
-from ipfslib.algorithms.kernels.shop import NO_FAMILY, changeover_time
+from ipfslib.algorithms.kernels.shop import NO_FAMILY, changeover_time, first_family
 from ipfslib.problem.changeovers import Changeovers
 from ipfslib.problem.validate import Ints
 
@@ -34,6 +34,8 @@ def setups_for(
         return None
     needed = np.where(processing > 0, changeovers.family[:, None], NO_FAMILY)
     last, following = np.full((2, *shape, processing.shape[1]), NO_FAMILY, np.int32)
+    for line in range(len(changeovers.first)):
+        last[line, 0] = first_family(changeovers, line)
     return Setups(changeovers, np.ascontiguousarray(needed, np.int32), last, following)
 
 

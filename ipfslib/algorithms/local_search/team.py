@@ -138,9 +138,9 @@ class Team:
         return np.column_stack([points, np.full(len(points), archive.excess)])
 
     def trade_off(self) -> TradeOff:
-        instance, archive = self.run.instance, self.archive
-        plans = OnDemand(len(archive.plans), partial(schedule_of, instance, archive.plans))
-        return TradeOff(instance, self.run.wait, plans, archive.front)
+        run, archive = self.run, self.archive
+        plans = OnDemand(len(archive.plans), partial(schedule_of, run.rest, archive.plans))
+        return TradeOff(run.instance, run.wait, plans, archive.front)
 
     def record(self) -> None:
         self.run.record(self._records, self.moves, self.scores())

@@ -13,7 +13,7 @@ from ipfslib.algorithms.local_search.annealing import anneal
 from ipfslib.algorithms.local_search.archive import Archive
 from ipfslib.algorithms.local_search.batching import usual_changeover
 from ipfslib.algorithms.local_search.control import CONTROL
-from ipfslib.algorithms.local_search.lines import DRAFTS, Lines, lines_for
+from ipfslib.algorithms.local_search.lines import DRAFTS, Lines
 from ipfslib.algorithms.local_search.plans import Plans
 from ipfslib.problem.validate import Ints
 
@@ -53,7 +53,7 @@ def _plain_move_seconds(archive: Archive, kind: str) -> float:
         return 1e-9 * (120 + 2 * on_line)
     if kind == "makespan":
         return 1e-9 * (100 + 4 * machines + 0.2 * on_line * machines)
-    per_job = 0.8 * machines + 14 if archive.jobs["earliness_weight"].any() else 0.5 * machines
+    per_job = 0.8 * machines + 14 if archive.earliness_counts else 0.5 * machines
     return 1e-9 * (120 + 4 * machines + 0.35 * on_line**1.35 * per_job)
 
 
@@ -79,7 +79,7 @@ class Walk:
     @cached_property
     def _lines(self) -> Lines:
         """Made late and dropped early: on a large instance these are most of the memory."""
-        return lines_for(self._best, self._times, self.archive.jobs, self.archive.changeovers)
+        return self.archive.lines_for(self._best, self._times)
 
     def _first_controls(self, collects: bool) -> Any:
         """An array of one record, which a kernel can change in place."""
@@ -87,20 +87,21 @@ class Walk:
         jobs, machines = archive.processing.shape
         controls = np.zeros(1, CONTROL)
         control = controls[0]
-        control["earliness_counts"] = archive.jobs["earliness_weight"].any()
+        control["earliness_counts"] = archive.earliness_counts
         control["enforced"] = archive.enforced
         control["idling_is_capped"] = archive.enforced and machines == 1
         control["collects"], control["stale"], control["best_excess"] = collects, True, np.inf
         control["deadline"] = self.aim.deadline
         weight, first_price, ceiling = 1.0, 1.0, 0.4
         if self.aim.kind == "cost":
-            control["counts_cost"] = True
+            control["counts_cost"], control["move_price"] = True, archive.opening.cost_price
             weights = np.maximum(archive.jobs["earliness_weight"], archive.jobs["tardiness_weight"])
             weight = max(weights.mean(), 1e-3)
             first_price, ceiling = 3 * on_line * weight, 0.5 * on_line**0.5 * weight
         if self.aim.kind == "makespan":
             # Every line is asked to beat the best so far, and to be shorter still.
             control["deadline"], control["makespan_price"] = archive.shortest - 1, 0.8
+            control["move_price"] = archive.opening.makespan_price
         if self.aim.kind != "excess":
             control["price_step"] = 0.03 / jobs
         control["overrun_price"] = control["excess_price"] = first_price
@@ -169,9 +170,10 @@ class Walk:
     def standing(self) -> tuple[float, float]:
         """How good the current plan is, for comparing walks with one aim."""
         state = self._lines.state[:-DRAFTS]
+        excess, price = state["excess"].sum(), state["price"].sum()
         if self.aim.kind == "cost":
-            return state["excess"].sum(), state["cost"].sum()
-        return state["excess"].sum(), state["makespan"].mean() + state["makespan"].max()
+            return excess, state["cost"].sum() + price
+        return excess, state["makespan"].mean() + state["makespan"].max() + 2 * price
 
     def follow(self, leader: "Walk") -> None:
         """Go on from the leader's plan, with this walk's own random numbers."""

@@ -14,9 +14,11 @@ from ipfslib.problem.changeovers import Changeovers
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.ticks import NO_LIMIT
+from ipfslib.problem.validate import Ints
 
 MOST_CONSTRAINTS = 150_000
 Successors = dict[tuple[int, int], mathopt.Variable]  # [j, i]: i directly follows j
+Firsts = dict[tuple[int, int], mathopt.Variable]  # [j, line]: j is the first on that line
 
 
 def constraint_count(instance: Instance) -> int:
@@ -38,8 +40,9 @@ class Model:
         """Raises TimeoutError once `may_go_on` says no: a large model takes seconds to build."""
         self._may_go_on = may_go_on
         self.instance, self.ticks, self.program = instance, instance._ticks, mathopt.Model()
-        self.jobs, self.lines = range(instance.jobs), range(self.ticks.lines)
-        self.machines, self.p = range(instance.machines), self.ticks.processing.tolist()
+        lines, times = self._lines_and_times()
+        self.jobs, self.lines = range(instance.jobs), range(lines)
+        self.machines, self.p = range(instance.machines), times.tolist()
         self.big = self.ticks.horizon  # the paper's G
         self.x = [[self.program.add_binary_variable() for _ in self.lines] for _ in self.jobs]
         self.c = [[self._time() for _ in self.machines] for _ in self.jobs]
@@ -54,6 +57,9 @@ class Model:
         if self.ticks.changeovers is not None:
             self._change_over(self.ticks.changeovers, same_order)
         self.cost = self._earliness_tardiness()
+
+    def _lines_and_times(self) -> tuple[int, Ints]:
+        return self.ticks.lines, self.ticks.processing
 
     def _stop_if_asked(self) -> None:
         if not self._may_go_on():
@@ -122,7 +128,7 @@ class Model:
         require, x, c, s, p = self.program.add_linear_constraint, self.x, self.c, self.s, self.p
         # Three jobs that meet two at a time could each go before the next, in a circle. A place
         # for each job in its line's one order rules that out.
-        needs_places = same_order and self.ticks.has_zero_times
+        needs_places = same_order and not np.all(self.p)
         count = len(self.jobs) if needs_places else 0
         place = [self.program.add_integer_variable(lb=0, ub=count - 1) for _ in range(count)]
         for j, i in combinations(self.jobs, 2):
@@ -151,25 +157,35 @@ class Model:
         Charging for every earlier job would be wrong where a detour by a third family is quicker.
         """
         require, s, p = self.program.add_linear_constraint, self.s, self.p
-        known: dict[tuple[int, ...], Successors] = {}
+        known: dict[tuple[int, ...], tuple[Successors, Firsts]] = {}
         for k in self.machines:
             users = tuple(j for j in self.jobs if p[j][k])
             if not changeovers.table[:, :, k].any():
                 continue
             if not (same_order and users in known):
                 known[users] = self._successors(users, k)
-            follows = known[users]
+            follows, is_first = known[users]
             for i in users:
                 self._stop_if_asked()
                 others = [j for j in users if j != i]
                 times = changeovers.between(others, i)[:, k].tolist()
                 terms = [time * follows[j, i] for j, time in zip(others, times)]
+                for line in self.lines:
+                    if time := self._first_changeover(i, k, line):
+                        terms.append(time * is_first[i, line])
                 require(s[i][k] == mathopt.fast_sum(terms))
-            # This follows from the rest, but lets the solver give up on an order sooner.
-            work = mathopt.fast_sum(s[j][k] + p[j][k] for j in users)
-            require(len(self.lines) * (self.makespan - self._head_and_tail(k)) >= work)
+            self._bound_changeovers(users, k)
 
-    def _successors(self, users: tuple[int, ...], k: int) -> Successors:
+    def _first_changeover(self, j: int, k: int, line: int) -> int:
+        return 0
+
+    def _bound_changeovers(self, users: tuple[int, ...], k: int) -> None:
+        """This follows from the rest, but lets the solver give up on an order sooner."""
+        work = mathopt.fast_sum(self.s[j][k] + self.p[j][k] for j in users)
+        room = len(self.lines) * (self.makespan - self._head_and_tail(k))
+        self.program.add_linear_constraint(room >= work)
+
+    def _successors(self, users: tuple[int, ...], k: int) -> tuple[Successors, Firsts]:
         """On each line, the jobs that need machine k form one chain, in the order that y gives."""
         require, binary = self.program.add_linear_constraint, self.program.add_binary_variable
         follows = {pair: binary() for pair in permutations(users, 2)}
@@ -186,7 +202,7 @@ class Model:
             first = mathopt.fast_sum(is_first[j, line] for line in self.lines)
             require(first + mathopt.fast_sum(follows[i, j] for i in others) == 1)
             require(mathopt.fast_sum(follows[j, i] for i in others) <= 1)
-        return follows
+        return follows, is_first
 
     def _earliness_tardiness(self) -> mathopt.LinearSum:
         """Equations 8 and 2."""

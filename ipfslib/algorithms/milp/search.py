@@ -17,8 +17,10 @@ from ipfslib.algorithms.idle_time.timing import retime
 from ipfslib.algorithms.idle_time.trade_off import TradeOff, attained, listed_points
 from ipfslib.algorithms.local_search.search import spend_budget
 from ipfslib.algorithms.milp.model import MOST_CONSTRAINTS, Model, constraint_count
+from ipfslib.algorithms.milp.rest_model import RestModel
 from ipfslib.algorithms.milp.rounding import countable, rounded
 from ipfslib.algorithms.milp.solver import Answer, TooManyDigitsError, find_better, improve
+from ipfslib.algorithms.rest import RestOfPlan
 from ipfslib.algorithms.run import Outcome, Run
 from ipfslib.algorithms.settings import MILP
 from ipfslib.problem.bounds import cost_bound, makespan_bound
@@ -70,18 +72,26 @@ class _Exact:
 
     def solve(self) -> None:
         run = self.run
-        if run.interrupted or (self.excess and wait_conflict(run.instance)):
+        is_hopeless = self.excess and not run.situation and wait_conflict(run.instance)
+        if run.interrupted or is_hopeless:
             return
         if countable(run.instance):
             with suppress(TooManyDigitsError):
                 self._solve_exactly()
                 return
-        self._borrow_from_rounded()
+        if run.situation:
+            self.why_unproved = "The numbers have too many digits for a proof."
+        else:
+            self._borrow_from_rounded()
 
     def _solve_exactly(self) -> None:
         run = self.run
         enforce = run.wait == "enforce"
-        self.model = Model(run.instance, self.settings.same_order, enforce, self._may_go_on)
+        options = self.settings.same_order, enforce, self._may_go_on
+        if isinstance(run.rest, RestOfPlan):
+            self.model: Model = RestModel(run.rest, *options)
+        else:
+            self.model = Model(run.instance, *options)
         if self.excess:  # no schedule so far meets the wait limit, so ask for any that does
             self._ask(improve, 0 * self.model.makespan, math.inf, 1.0)
         if not self.excess:
@@ -244,9 +254,11 @@ class _Exact:
         makespan = float(self.ticks.to_time(self.makespan_bound))
         cost = float(self.ticks.to_cost(self.cost_bound))
         schedule = "schedule with one order per line" if self.settings.same_order else "schedule"
-        outcome.bound = makespan, cost
-        outcome.remark = (
-            f"{self.why_unproved} No {schedule} has a makespan below "
-            f"{plain(makespan)} or an earliness-tardiness below {plain(cost)}."
-        )
+        outcome.remark = self.why_unproved
+        if not (self.run.situation and self.run.situation.move_price):  # which the bounds include
+            outcome.bound = makespan, cost
+            outcome.remark += (
+                f" No {schedule} has a makespan below {plain(makespan)} "
+                f"or an earliness-tardiness below {plain(cost)}."
+            )
         return outcome
