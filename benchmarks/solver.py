@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks import fronts, generated, known_values, month
+from benchmarks import fronts, generated, known_values, month, replanning
 from benchmarks.bench import Bench
 from benchmarks.public_data import COST, MAKESPAN
 from benchmarks.run_log import RunLog
@@ -34,6 +34,8 @@ PARTS: dict[str, Part] = {
     "changeovers-20": partial(known_values.with_changeovers, jobs=20, target="+0.05%"),
     "changeovers-50": partial(known_values.with_changeovers, jobs=50, target="+0.8%"),
     "month": month.beside_rules,
+    "stress": replanning.stress_time,
+    "replanning": replanning.beside_shifting,
     "one-machine": generated.one_machine,
     "shapes": generated.shapes,
     "paper": fronts.paper,
