@@ -11,6 +11,7 @@ import ipfslib as ip
 from ipfslib import views
 from ipfslib.analysis.chance.scenarios import BATCH, Chance, Scenario
 from ipfslib.analysis.chance.stress import percent
+from ipfslib.problem.situation import situation_of
 from tests.support.cases import instance_with_zeros, random_instance, with_changeovers
 from tests.support.plain_stress import play
 
@@ -91,6 +92,27 @@ def test_jobs_that_are_just_in_time_do_not_become_late_by_rounding(step):
     assert_gives_back(ip.retime(plan))
     never_in_practice = ip.stress(plan, spread=0, failure_rate=1e-12, repair=1, scenarios=9)
     assert never_in_practice.late.equals(ip.stress(plan, spread=0, scenarios=9).late)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_replanned_schedule_keeps_its_past_its_downtime_and_its_frozen_time(seed):
+    old = awkward_plan(seed)
+    now = round(old.makespan * 0.4, 1)
+    down = {(0, seed % old.instance.machines): now + 6}
+    facts = {"now": now, "down": down, "freeze": seed % 3 * 4}
+    situation = situation_of(old, **facts)
+    for plan in (situation.shifted, situation.schedule(old.sequences)):
+        assert_gives_back(plan)
+        assert_agrees_with_events(plan, ROUGH, [0, 1], **facts)
+
+
+def test_only_the_rest_of_an_interrupted_operation_varies():
+    """J1 is done, and J2, after too quick a changeover, has 4 to go when the machine stops."""
+    instance = ip.Instance([[10], [10]], due=[10, 0], changeover=5)
+    plan = situation_of(ip.Schedule(instance, [0, 0], [[0], [11]]), 17, down={(0, 0): 30}).shifted
+    outcome = ip.stress(plan, spread=0.5)
+    assert outcome.makespan[0] == pytest.approx(30 + 4 * Scenario(Chance(0.5)).factors("J2", 1)[0])
+    assert outcome.late.tolist() == [0, 1]
 
 
 def test_only_what_the_plan_holds_back_waits_for_its_planned_start():

@@ -26,17 +26,18 @@ class WorkLeft(NamedTuple):
 def work_left(schedule: Schedule) -> WorkLeft:
     """An operation that the plan holds back keeps its start. Any other starts as soon as it can."""
     instance, start, end = schedule.instance, schedule.start, schedule.end
-    situation = getattr(schedule, "_situation", None)
+    situation = schedule._situation
     now, freeze = (situation.now, situation.freeze) if situation else (0.0, 0.0)
     up_from = np.full(start.shape, float(now))
-    for (line, machine), back in situation.downtime.until.items() if situation else ():
-        up_from[schedule.line == line, machine] = max(now, back)
+    if situation:
+        for (line, machine), back in situation.downtime.until.items():
+            up_from[schedule.line == line, machine] = max(now, back)
 
     slack = ROUNDING * end.max()
     has_started = start < now - slack
-    time = np.where(
-        has_started, np.where(end > up_from + slack, end - up_from, 0), instance.processing
-    )
+    rest = np.where(end > up_from + slack, end - up_from, 0)
+    time = np.where(has_started, rest, instance.processing)
+    # What the plan leaves no room for was done in the past.
     changeover = np.clip(start - up_from, 0, schedule.changeovers)
 
     job_ready = np.column_stack([instance.release, end[:, :-1]])

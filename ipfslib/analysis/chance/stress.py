@@ -11,6 +11,7 @@ from ipfslib.analysis.chance.running import ROUNDING, delays, work_left
 from ipfslib.analysis.chance.scenarios import BATCH, Chance
 from ipfslib.problem import validate
 from ipfslib.problem.checker import check
+from ipfslib.problem.dates import time_from
 from ipfslib.problem.instance import html_summary
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.ticks import NO_LIMIT
@@ -51,12 +52,7 @@ class Stress:
     def chance_of_meeting(self, deadline: float | datetime) -> float:
         """The share of scenarios in which every job ends by this time, or date and time."""
         if isinstance(deadline, datetime):
-            clock = self.schedule.instance._clock
-            if clock is None:
-                raise ValueError(
-                    "deadline is a date, but the instance has no origin and unit. Give a number."
-                )
-            deadline = clock.time_of(deadline)
+            deadline = time_from(self.schedule.instance, "deadline", deadline)
         time = validate.number("deadline", deadline, low=-math.inf)
         return float(np.mean(self.makespan <= time + ROUNDING * abs(time)))
 
@@ -159,19 +155,18 @@ def stress(
             for delay in delays(schedule, left, chance, seed, batch)
         )
         makespan[wanted] = (schedule.completion + end_delay).max(axis=1)
-        cost[wanted], is_late = _cost_and_late_jobs(schedule, end_delay)
+        cost[wanted], late = _cost_and_late_jobs(schedule, end_delay)
         excess[wanted] = _wait_excess(schedule, start_delay)
-        times_late += is_late
+        times_late += late
     return Stress(schedule, frozen(makespan), frozen(cost), excess, times_late / scenarios, chance)
 
 
 def _cost_and_late_jobs(schedule: Schedule, end_delay: Floats) -> tuple[Floats, Floats]:
     """Each scenario's cost, and how often each job is late. In ticks, as the plan counts them."""
     ticks = schedule.instance._ticks
-    lateness = schedule._end_ticks[:, -1] + ticks.from_time(end_delay) - ticks.due
-    cost = np.maximum(-lateness * ticks.earliness_weight, lateness * ticks.tardiness_weight)
-    is_late = (lateness > 0) & (schedule.instance.due is not None)
-    return ticks.to_cost(cost.sum(axis=1)) + 0.0, is_late.sum(axis=0)
+    completion = schedule._end_ticks[:, -1] + ticks.from_time(end_delay)
+    is_late = (completion > ticks.due) & (schedule.instance.due is not None)
+    return ticks.to_cost(ticks.costs(completion).sum(axis=1)) + 0.0, is_late.sum(axis=0)
 
 
 def _wait_excess(schedule: Schedule, start_delay: Floats) -> Floats:
@@ -184,9 +179,12 @@ def _wait_excess(schedule: Schedule, start_delay: Floats) -> Floats:
 
 
 def _require_runnable(schedule: Schedule) -> None:
-    """A plan that breaks only the wait limit can still be run."""
+    """A plan that breaks the wait limit can still be run. A past changeover may have been quick."""
     if isinstance(schedule, Schedule):
-        schedule = Schedule(schedule.instance.replace(max_wait=None), schedule.line, schedule.start)
+        instance = schedule.instance
+        changeover = None if schedule._situation else instance.changeover
+        lenient = instance.replace(max_wait=None, changeover=changeover)
+        schedule = Schedule(lenient, schedule.line, schedule.start)
     if faults := check(schedule):
         raise ValueError(
             f"This plan cannot be run, so it cannot be stressed. {faults[0]} "
