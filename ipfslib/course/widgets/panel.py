@@ -86,6 +86,6 @@ class Panel:
 
 
 def in_words(error: Exception) -> str:
-    if isinstance(error, ValueError | TypeError | OSError):
+    if isinstance(error, ValueError | OSError) and str(error):
         return str(error)
     return f"That did not work ({type(error).__name__}): {error}"

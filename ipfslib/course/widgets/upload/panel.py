@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from ipfslib.course.widgets.panel import in_words
 from ipfslib.course.widgets.upload.button import UploadButton
 from ipfslib.course.widgets.upload.reading import Reading
 from ipfslib.course.widgets.upload.roles import Roles
@@ -96,7 +97,7 @@ class OrdersUpload:
         try:
             self._reading = read()
         except Exception as error:  # raised in a callback, it would reach nobody
-            self._conclude(_in_words(error))
+            self._conclude(in_words(error))
         else:
             self._conclude(self._reading.error)
 
@@ -109,10 +110,4 @@ class OrdersUpload:
         try:
             self._on_change()
         except Exception as error:
-            self.panel.show(self.files, self._reading, error=_in_words(error))
-
-
-def _in_words(error: Exception) -> str:
-    if isinstance(error, ValueError) and str(error):
-        return str(error)
-    return f"That did not work ({type(error).__name__}): {error}"
+            self.panel.show(self.files, self._reading, error=in_words(error))
