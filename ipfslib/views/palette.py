@@ -96,8 +96,14 @@ def colour_numbers(schedule: Schedule) -> list[int]:
     """Each job's place in `JOB_COLOURS`.
 
     If there are enough colours, a job has the same one in every schedule. If not, each line goes
-    round the palette, so that a colour returns only after all the others.
+    round the palette, so that a colour returns only after all the others. A plan that was made
+    anew keeps the colours of the old one.
     """
+    if schedule._situation:
+        before = schedule._situation.before
+        old = dict(zip(before.instance.job_names, colour_numbers(before)))
+        spare = cycle(sorted(range(len(JOB_COLOURS)), key=list(old.values()).count))
+        return [old[job] if job in old else next(spare) for job in schedule.instance.job_names]
     numbers = list(range(schedule.instance.jobs))
     if len(numbers) > len(JOB_COLOURS):
         for line, jobs in enumerate(schedule.sequences):

@@ -19,6 +19,8 @@ from ipfslib.problem.validate import Floats
 from ipfslib.problem.words import plain
 from ipfslib.views import palette, style
 from ipfslib.views.bar_labels import BarLabels
+from ipfslib.views.outages import outages_of
+from ipfslib.views.replan_marks import mark_changes, mark_downtime, mark_now
 from ipfslib.views.shift_axis import mark_pauses
 from ipfslib.views.time_axis import clock_within, label_time
 
@@ -47,6 +49,7 @@ def gantt(
     overlaps: underline in black the times at which a machine holds two jobs.
     Positions are in the instance's unit of time, also when the axis shows a calendar.
     Closed time is folded to a line. Jobs of one family have one colour, and changeovers are thin.
+    A schedule from `replan` also shows now, downtime, and the jobs that are new, moved or late.
     """
     lines = _lines_shown(schedule)
     instance, start, end = schedule.instance, schedule.start, schedule.end
@@ -65,7 +68,9 @@ def gantt(
 
     names = [name for name in instance.job_names for _ in range(instance.machines)]
     operation_colours = np.repeat(colours, instance.machines, axis=0)
-    _draw_bars(ax, _bar_corners(start, end, row), names, operation_colours, crowded, "operations")
+    bars = _bar_corners(start, end, row)
+    _draw_bars(ax, bars, operation_colours, crowded, "operations")
+    _name_bars(ax, _bar_corners(*_longer_pieces(schedule), row), names)
 
     makespan_line = ax.axvline(schedule.makespan, color=style.INK, linestyle="--", linewidth=1)
     handles: dict[str, Any] = {f"makespan {plain(round(schedule.makespan, 6))}": makespan_line}
@@ -86,6 +91,11 @@ def gantt(
         underlines = PolyCollection(corners, facecolors=style.INK, zorder=3, gid="overlaps")
         handles["two jobs at once"] = _add(ax, underlines)
     latest = end.max()
+    if situation := schedule._situation:
+        handles |= mark_now(ax, situation)
+        handles |= mark_downtime(ax, _outage_corners(schedule, lines, rows_per_line))
+        handles |= mark_changes(ax, schedule, bars.reshape(*row.shape, 4, 2), crowded)
+        latest = max(latest, situation.now)
     if due and instance.due is not None:
         handles["due date"] = _mark_due_dates(ax, schedule, first_row + instance.machines, colours)
         latest = max(latest, instance.due.max())
@@ -122,9 +132,8 @@ def line_loads(schedule: Schedule, ax: Axes | None = None) -> Axes:
     for jobs in schedule.sequences:
         end[jobs] = np.cumsum(work[jobs])
     bars = _bar_corners(end - work, end, np.searchsorted(lines, schedule.line))
-    _draw_bars(
-        ax, bars, instance.job_names, _job_colours(schedule), _is_crowded(schedule, lines), "work"
-    )
+    _draw_bars(ax, bars, _job_colours(schedule), _is_crowded(schedule, lines), "work")
+    _name_bars(ax, bars, instance.job_names)
     ax.axvline(loads.mean(), color=style.INK, linestyle=":", linewidth=1)
     rows = range(0, len(lines), _label_step(ax, len(lines)))
     ax.set_yticks(rows, [f"Line {lines[row] + 1}: {loads[lines[row]]:.7g}" for row in rows])
@@ -169,11 +178,31 @@ def _family_handles(instance: Instance) -> dict[str, Patch]:
 
 
 def _draw_changeovers(ax: Axes, schedule: Schedule, row: Floats) -> Any:
-    """A thin bar that leads up to each operation."""
-    needed = schedule.changeovers > 0
-    end = schedule.start[needed]
-    corners = _bar_corners(end - schedule.changeovers[needed], end, row[needed], HALF_BAR / 2.5)
+    """A thin bar up to each operation. What does not fit after an outage is before it."""
+    needed, end = schedule.changeovers > 0, schedule.start
+    start = end - schedule.changeovers
+    for line, machine, down, back in outages_of(schedule):
+        is_cut = (schedule.line == line) & (start[:, machine] < back) & (end[:, machine] >= back)
+        start[is_cut, machine] -= back - down
+    corners = _bar_corners(start[needed], end[needed], row[needed], HALF_BAR / 2.5)
     return _add(ax, PolyCollection(corners, facecolors="#444444", lw=0, gid="changeovers"))
+
+
+def _longer_pieces(schedule: Schedule) -> tuple[Floats, Floats]:
+    """Each operation's start and end; or where an outage cuts it in two, its longer piece's."""
+    start, end = schedule.start.copy(), schedule.end.copy()
+    for line, machine, down, back in outages_of(schedule):
+        before, after = down - start[:, machine], end[:, machine] - back
+        is_cut = (schedule.line == line) & (before > 0) & (after > 0)
+        end[is_cut & (before > after), machine] = down
+        start[is_cut & (before <= after), machine] = back
+    return start, end
+
+
+def _outage_corners(schedule: Schedule, lines: list[int], rows_per_line: float) -> Any:
+    shown = [outage for outage in outages_of(schedule) if outage.line in lines]
+    line, machine, down, back = np.reshape(shown, (-1, 4)).T
+    return _bar_corners(down, back, np.searchsorted(lines, line) * rows_per_line + machine)
 
 
 def _bar_corners(start: Any, end: Any, row: Any, half_height: float = HALF_BAR) -> Any:
@@ -183,13 +212,14 @@ def _bar_corners(start: Any, end: Any, row: Any, half_height: float = HALF_BAR) 
     return np.stack([left, top, left, bottom, right, bottom, right, top], axis=1).reshape(-1, 4, 2)
 
 
-def _draw_bars(
-    ax: Axes, corners: Any, names: Sequence[str], colours: Floats, crowded: bool, gid: str
-) -> None:
+def _draw_bars(ax: Axes, corners: Any, colours: Floats, crowded: bool, gid: str) -> None:
     edge = 0 if crowded else 0.5
     # The edge of a bar of no length would cut in two the bar of a job that it passes.
     edges = np.where(corners[:, 2, 0] > corners[:, 0, 0], edge, 0)
     _add(ax, PolyCollection(corners, facecolors=colours, edgecolors="white", lw=edges, gid=gid))
+
+
+def _name_bars(ax: Axes, corners: Any, names: Sequence[str]) -> None:
     _add(ax, BarLabels(ax, names, corners[:, 0], corners[:, 2]))
 
 

@@ -2,6 +2,7 @@
 
 import io
 import math
+import textwrap
 from collections.abc import Sequence
 from datetime import datetime
 from itertools import pairwise, zip_longest
@@ -10,6 +11,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ipfslib.files.export.wording import breach, shown, with_unit
+from ipfslib.problem.changes import changes_of
 from ipfslib.problem.dates import on_calendar
 from ipfslib.problem.schedule import Schedule
 from ipfslib.views import style
@@ -76,6 +78,9 @@ def _figure(
         f"earliness-tardiness {shown(schedule.earliness_tardiness)}"
     )
     figure.suptitle(style.literal(title, 120), x=0.1 / width, ha="left", fontsize=12)
+    if schedule._situation:
+        sentence = textwrap.wrap(changes_of(schedule).in_words(), round(12 * width), max_lines=4)
+        figure.supxlabel("\n".join(map(style.literal, sentence)), fontsize=9)
     if alerts := [text for text in (breach(schedule), *warnings) if text]:
         words = "\n".join(style.literal(text, 120) for text in alerts)
         figure.axes[0].set_title(words, loc="left", color=style.ALERT, fontsize=10, weight="bold")

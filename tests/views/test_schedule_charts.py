@@ -9,10 +9,12 @@ from matplotlib.colors import to_hex, to_rgb
 
 import ipfslib as ip
 from ipfslib import algorithms, views
+from ipfslib.problem.situation import situation_of
 from ipfslib.views import palette, schedule_page, schedule_picture
 from ipfslib.views.bar_labels import BarLabels
 from ipfslib.views.palette import JOB_COLOURS
 from ipfslib.views.style import INK
+from tests.support import replanned
 
 SHOP = ip.Instance([[3, 2], [1, 4], [2, 2]], due=[4, 12, 4], lines=2, max_wait=1)
 PLAN = [[0, 1], [2]]
@@ -243,3 +245,36 @@ def test_names_can_be_read_on_every_colour():
 
     for colour in (*JOB_COLOURS, *palette._NAMED_COLOURS.values()):
         assert (luminance(colour) + 0.05) / (luminance(INK) + 0.05) >= 4.5
+
+
+def test_a_replanned_schedule_shows_now_downtime_and_its_changes():
+    ax = views.gantt(replanned.NEW)
+    assert [line.get_xdata()[0] for line in ax.lines] == [12, 3, 10]  # makespan, now, Axle's end
+    assert spans(ax, "downtime") == [(3, 7)]
+    assert layer(ax, "downtime").get_paths()[0].get_extents().intervaly.mean() == pytest.approx(1)
+    assert spans(ax, "new job") == [(4, 6), (6, 9)]
+    assert spans(ax, "moved to this line") == [(6, 8), (9, 11)]
+    assert {"now 3", "frozen", "became late"} < set(texts(ax.get_legend().get_texts()))
+    assert replanned.IN_WORDS.encode() in schedule_picture.picture(replanned.NEW, "svg")
+
+
+def test_a_job_keeps_its_colour_in_the_new_plan():
+    def colours(schedule):
+        bars = layer(views.gantt(schedule), "operations").get_facecolors()[::2]
+        return dict(zip(schedule.instance.job_names, map(to_hex, bars)))
+
+    old, new = colours(replanned.OLD), colours(replanned.NEW)
+    assert new.pop("Rush") not in old.values()
+    assert new.items() < old.items()
+
+
+def test_a_changeover_goes_on_after_a_breakdown_which_the_next_plan_still_shows():
+    shop = ip.Instance([[2], [2]], changeover=3)
+    old = ip.Schedule.from_sequences(shop, [[0, 1]])  # changed over from 2 to 5
+    new = situation_of(old, 3, down={(0, 0): 10}).shifted
+    ax = views.gantt(new)
+    assert spans(ax, "changeovers") == [(2, 12)]  # of which the block hides 3 to 10
+    assert layer(ax, "downtime").get_zorder() > layer(ax, "changeovers").get_zorder()
+    for now, down, blocks in [(5, 11, [(3, 11)]), (11, 13, [(3, 10), (11, 13)])]:
+        again = situation_of(new, now, down={(0, 0): down}).shifted
+        assert spans(views.gantt(again), "downtime") == blocks

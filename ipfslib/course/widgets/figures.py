@@ -64,9 +64,10 @@ def _gantt_panel(schedule: Schedule) -> _Panel:
     rows = lines * (instance.machines + 1 + LINE_GAP)  # one row is for due dates
     letters = max(len(name) for name in (*instance.machine_names, "due"))
     left = 0.3 + 0.075 * min(letters, MOST_NAME_LETTERS)
+    legend_rows = 3 if schedule._situation else 1
     return _Panel(
         left=left,
-        bottom=_X_AXIS_HEIGHT + _LEGEND_HEIGHT,
+        bottom=_X_AXIS_HEIGHT + legend_rows * _LEGEND_HEIGHT,
         width=WIDTH - left - 2 * _RIGHT_MARGIN,  # the lines' names are on the right
         height=min(0.6 + 0.13 * rows, 7),
         label_offset=0,
