@@ -87,8 +87,8 @@ def with_stops(
     until = {place: back for place, back in until.items() if place[0] < instance.lines}
     if not until and not known.until and not known.stops:
         return instance, Downtime({}, {})
-    backs = [*until.values(), *known.until.values()]
-    ticks = Ticks.of(instance, [now, *backs, *known.stops.values(), *planned[begun]])
+    moments = [now, *until.values(), *known.until.values(), *known.since.values()]
+    ticks = Ticks.of(instance, [*moments, *known.stops.values(), *planned[begun]])
 
     def in_ticks(time: Any) -> Any:  # so that 1300.3 - 1300.1 is 0.2
         return np.rint(ticks.from_time(time))
@@ -100,7 +100,14 @@ def with_stops(
             stops[number_of[name], machine] = in_ticks(stop)
     had_stops = stops > 0
     work = ticks.processing - np.where(instance.processing == old_times, stops, 0)
-    ends = in_ticks(np.where(begun, planned, 0)) + work + stops
+    starts = in_ticks(np.where(begun, planned, 0))
+    for (line, machine), was_back in known.until.items():
+        # An operation whose time was cut may have ended before its machine went down.
+        stop = in_ticks(was_back) - in_ticks(known.since.get((line, machine), now))
+        is_cut = (line_of == line) & (planned[:, machine] + old_times[:, machine] > was_back)
+        is_cut &= (starts + work + stops)[:, machine] <= in_ticks(was_back)
+        stops[is_cut, machine] = np.maximum(stops[is_cut, machine] - stop, 0)
+    ends = starts + work + stops
     is_running = begun & (work > 0) & (ends > in_ticks(now))
     for job, machine in np.argwhere(is_running).tolist():
         place = int(line_of[job]), machine
