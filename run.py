@@ -4,7 +4,7 @@ python run.py reproduce --quick    run the lessons and write a report
 python run.py lab                  open the lessons in JupyterLab
 python run.py slides               write the lessons as slides; see also assign and mark
 python run.py explore              open the explorer
-python run.py solve FILE           schedule your own orders
+python run.py solve FILE           schedule your own orders; see also replan and check
 python run.py test [ARGUMENTS]     run the quick tests; the arguments go to pytest
 
 The first command takes a few minutes and needs the internet. Each takes --help.

@@ -12,7 +12,7 @@ from ipfslib.algorithms.result import Result
 from ipfslib.files import json_format
 from ipfslib.files.export.to_csv import orders_csv, schedule_csv
 from ipfslib.files.export.to_workbook import orders_workbook, schedule_workbook
-from ipfslib.files.overwrite_guard import is_protected
+from ipfslib.files.overwrite_guard import holds_old_plan, is_protected, protect_plan
 from ipfslib.files.tables.decoding import decode
 from ipfslib.files.tables.source import content_of
 from ipfslib.problem import validate
@@ -43,6 +43,8 @@ def save(
     target = checked_target(path)
     if not isinstance(thing, Instance) and is_protected(target):
         raise ValueError(f"{path} is the order book that was read. Give the plan another name.")
+    if holds_old_plan(target, getattr(thing, "_situation", None)):
+        raise ValueError(f"{path} holds the old plan. Give the new one another name.")
     write_atomically(target, rendered(thing, target.suffix.lower(), chosen))
     if isinstance(thing, Instance) and target.suffix.lower() in DELIMITERS:
         parts = {"changeovers": thing.changeover, "shifts": thing.calendar}
@@ -60,11 +62,14 @@ def load(source: Any) -> Any:
     name, content = content_of(source, limited=False)
     text, _ = decode(name, content)
     data = json_format.parse(name, text)
+    instance = json_format.instance_in(name, data, limited=False)
+    schedule = json_format.schedule_in(name, data, instance) if "schedule" in data else None
+    if schedule is not None:
+        protect_plan(source, schedule)
     if "result" in data:
         with json_format.errors_naming(name):
             return Result.from_dict(data["result"])
-    instance = json_format.instance_in(name, data, limited=False)
-    return json_format.schedule_in(name, data, instance) if "schedule" in data else instance
+    return schedule or instance
 
 
 def checked_target(path: str | os.PathLike[str]) -> Path:

@@ -14,7 +14,18 @@ import click
 
 from ipfslib import __version__
 
-COMMANDS = ["reproduce", "lab", "explore", "solve", "check", "study", "slides", "assign", "mark"]
+COMMANDS = [
+    "reproduce",
+    "lab",
+    "explore",
+    "solve",
+    "replan",
+    "check",
+    "study",
+    "slides",
+    "assign",
+    "mark",
+]
 INTERRUPTED = 130  # what shells report for Ctrl-C
 WRONG_PATH_ERRORS = (
     FileNotFoundError,

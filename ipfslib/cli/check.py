@@ -5,7 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ipfslib.cli.order_options import FILE, read_orders, reading_options, shop_options
+from ipfslib.cli import BadInput
+from ipfslib.cli.order_options import FILE, reading_options, shop_options
+from ipfslib.cli.plan_options import (
+    down_option,
+    now_option,
+    plan_request,
+    read_down_options,
+    read_old_plan,
+    read_orders_beside_plan,
+    states_lines,
+)
 
 if TYPE_CHECKING:
     from ipfslib import Schedule
@@ -19,51 +29,67 @@ MOST_VIOLATIONS = 40
 @shop_options
 @click.option("--json", "as_json", is_flag=True, help="Print only JSON.")
 @click.option("--plan-sheet", metavar="NAME", help="The sheet of SCHEDULE that holds the plan.")
+@click.option("--previous", type=FILE, metavar="OLD", help="The plan that ran until --now.")
+@now_option(required=False)
+@down_option
 @reading_options
 def check(
-    file: tuple[Path, ...], schedule: Path, as_json: bool, plan_sheet: str | None, **options: Any
+    file: tuple[Path, ...],
+    schedule: Path,
+    as_json: bool,
+    plan_sheet: str | None,
+    previous: Path | None,
+    **options: Any,
 ) -> None:
     """Verify and score SCHEDULE, a plan for the orders in FILE, or in several files.
 
     SCHEDULE is a CSV, Excel or JSON file that `solve` wrote, edited or not, or your own table:
     job, line, machine and start; or only job and line, in running order.
 
+    With --previous and --now, what has begun must be as it was in that plan.
+
     Exit status: 0 the plan is valid; 1 it is not; 2 bad input.
     """
     import ipfslib as ip
-    from ipfslib.files.request import Request
     from ipfslib.files.schedules.reader import schedule_from
-    from ipfslib.files.tables.from_workbook import is_workbook
-    from ipfslib.files.tables.source import content_of
+    from ipfslib.files.time_options import time_option
 
-    # If the orders are in workbooks, an encoding is meant for the plan.
-    are_workbooks = all(is_workbook(content_of(path)[1]) for path in file)
-    encoding = None if are_workbooks else options["encoding"]
-    instance, orders_request = read_orders(file, options | {"encoding": encoding})
-    request = Request(
-        sheet=plan_sheet,
-        sheet_flag="--plan-sheet",
-        decimal=options["decimal"],
-        date_order=options["date_order"],
-        encoding=options["encoding"],
-        command_line=True,
+    if (previous is not None or bool(options["down"])) != (options["now"] is not None):
+        raise BadInput(
+            "--now goes with --previous or --down, as in --previous old.xlsx --now 480: "
+            "it says until when the old plan ran, and from when machines are down."
+        )
+    against: dict[str, Any] = {}
+    if previous is not None:
+        record, orders_request = read_old_plan(file, previous, options)
+        instance, against = record.orders, {"previous": record.schedule, "now": record.now}
+    else:
+        instance, orders_request = read_orders_beside_plan(file, options)
+        if options["now"] is not None:
+            against["now"] = time_option("--now", options["now"], instance, orders_request)
+    request = plan_request(options, plan_sheet)
+    may_add_lines = not states_lines(instance, orders_request, options)
+    plan, contradictions, replanned_at = schedule_from(
+        schedule, instance, request, may_add_lines=may_add_lines, now=against.get("now")
     )
-    is_on_a_sheet = orders_request.shop is not None and orders_request.shop.states_lines
-    may_add_lines = options["lines"] is None and instance.lines == 1 and not is_on_a_sheet
-    written = schedule_from(schedule, instance, request, may_add_lines=may_add_lines)
-    violations = written.contradictions + ip.check(written.schedule)
-    lines = written.schedule.instance.lines
-    if lines != instance.lines:
-        request.note(f"Without --lines, the plan's {lines} lines were accepted.")
+    if against:
+        # The old plan tells how much work was left, so the stops need not be taken on trust.
+        plan = ip.Schedule(plan.instance, plan.line, plan.start)
+        against["down"] = read_down_options(options, plan.instance, against, orders_request)
+    elif replanned_at is not None:  # its own past and downtime
+        against = {"previous": plan, "now": replanned_at}
+    violations = contradictions + ip.check(plan, **against)
+    if plan.instance.lines != instance.lines:
+        request.note(f"Without --lines, the plan's {plan.instance.lines} lines were accepted.")
     if instance.max_wait is None:
         request.note("No wait limit was checked. Give one with --max-wait.")
 
     click.echo(orders_request.account(), err=as_json)
     click.echo(request.account(), err=as_json)
     if as_json:
-        _print_json(written.schedule, violations, orders_request.notes + request.notes)
+        _print_json(plan, violations, orders_request.notes + request.notes)
     else:
-        _print_verdict(written.schedule, violations)
+        _print_verdict(plan, violations)
     if violations:
         raise SystemExit(1)
 

@@ -1,4 +1,4 @@
-"""The options that say how to read an order book, which `solve` and `check` share."""
+"""The options that say how to read an order book, which the commands for plans share."""
 
 import csv
 from collections.abc import Callable

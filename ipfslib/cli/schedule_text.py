@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ipfslib.files.export.rows import changeover_time, count_late_jobs, job_rows
+from ipfslib.files.downtime_text import down_in_words
+from ipfslib.files.export.rows import change_rows, changeover_time, count_late_jobs, job_rows
 from ipfslib.files.export.wording import shown, with_unit
+from ipfslib.problem.changes import changes_of
 from ipfslib.problem.dates import on_calendar
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
@@ -89,6 +91,19 @@ def job_table(schedule: Schedule) -> str:
     if len(jobs) > MOST_JOBS:
         table += f"\n  ... and {len(jobs) - MOST_JOBS} more; --out plan.xlsx lists them all"
     return table
+
+
+def changes_in_words(schedule: Schedule) -> str:
+    """Of a replanned schedule."""
+    down = down_in_words(schedule._downtime, schedule.instance)
+    lines = [*(f"Down: {text}" for text in down), changes_of(schedule).in_words()]
+    lines = list(map(_printable, lines))
+    header, *rows = change_rows(schedule)
+    if rows:
+        lines.append(_aligned(list(map(str.lower, header)), rows[:MOST_JOBS], ["job", "change"]))
+    if len(rows) > MOST_JOBS:
+        lines.append(f"  ... and {len(rows) - MOST_JOBS} more; --out plan.xlsx lists them all")
+    return "\n".join(lines)
 
 
 def _aligned(header: list[str], rows: list[list[Any]], text_columns: list[str]) -> str:

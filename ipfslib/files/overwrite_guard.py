@@ -1,10 +1,14 @@
-"""The files that orders were read from, so that `save` writes no schedule over one."""
+"""The files that orders and plans were read from, so that `save` spares them."""
 
 import os
 from pathlib import Path
 from typing import Any
 
+from ipfslib.problem.schedule import Schedule
+from ipfslib.problem.situation import Situation
+
 _protected: set[Path] = set()
+_plans: set[tuple[Path, int]] = set()
 
 
 def protect(source: Any, is_json: bool) -> None:
@@ -19,6 +23,23 @@ def protect(source: Any, is_json: bool) -> None:
 
 def is_protected(path: Path) -> bool:
     return path.exists() and any(known.exists() and path.samefile(known) for known in _protected)
+
+
+def protect_plan(source: Any, schedule: Schedule) -> None:
+    if path := _path_of(source):
+        _plans.add((path.resolve(), _hash_of(schedule)))
+
+
+def holds_old_plan(path: Path, situation: Situation | None) -> bool:
+    """Whether the plan that a replan began from was read there."""
+    if situation is None or not path.exists():
+        return False
+    before = _hash_of(situation.before)
+    return any(plan == before and known.exists() and path.samefile(known) for known, plan in _plans)
+
+
+def _hash_of(schedule: Schedule) -> int:
+    return hash((schedule.instance.job_names, schedule.line.tobytes(), schedule.start.tobytes()))
 
 
 def _path_of(source: Any) -> Path | None:

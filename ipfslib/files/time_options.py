@@ -1,4 +1,4 @@
-"""The dates and lengths of time that options give: the start, the wait limit, the deadline."""
+"""The dates and lengths of time that options give: the start, the wait limit, a deadline."""
 
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -7,9 +7,10 @@ from zoneinfo import ZoneInfo
 
 from ipfslib.files.cells.amounts import AmountReader, amount_of
 from ipfslib.files.cells.cell import Unreadable, clean, quoted
-from ipfslib.files.cells.dates import DateReader, is_date
+from ipfslib.files.cells.dates import DateReader, is_date, time_on
 from ipfslib.files.cells.vocabulary import SECONDS
 from ipfslib.files.request import Request
+from ipfslib.problem.instance import Instance
 
 
 def date_option(name: str, value: Any, request: Request, date_order: str | None = None) -> datetime:
@@ -24,6 +25,31 @@ def date_option(name: str, value: Any, request: Request, date_order: str | None 
         return DateReader([cell], own_request).read(cell)
     except Unreadable as error:
         raise ValueError(f"{name}: {error}") from None
+
+
+def time_option(name: str, text: str, instance: Instance, request: Request) -> float:
+    """A point in the instance's time, from a date or from the length of time since time zero."""
+    if is_date(clean(text)):
+        if instance._clock is None:
+            raise ValueError(
+                f"{name} is a date, but the orders have no calendar dates. Add --start."
+            )
+        try:
+            return time_on(instance._clock, date_option(name, text, request))
+        except Unreadable as error:
+            raise ValueError(f"{name}: {error}") from None
+    amount = amount_of(clean(text))
+    if instance.origin and amount is None:
+        raise ValueError(
+            f'{name} must be a date, such as "{instance.origin:%Y-%m-%d} 14:00", or a number from '
+            f"time zero; got {quoted(text)}."
+        )
+    if instance.origin and amount and amount.is_clock:
+        raise ValueError(
+            f"{name} {text} could be a time of day or a length of time. Write it as "
+            f'"{instance.origin:%Y-%m-%d} {text}", or as a number from time zero.'
+        )
+    return float(duration_option(name, text, instance.unit, request))
 
 
 def duration_option(name: str, value: Any, unit: str | None, request: Request) -> Any:

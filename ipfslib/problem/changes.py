@@ -75,5 +75,6 @@ def _late_jobs(schedule: Schedule) -> list[str]:
         return []
     # Under a step that only approximates the times, a few ticks are rounding.
     lateness = schedule._end_ticks[:, -1] - instance._ticks.due
-    is_late = lateness > 1e-13 * instance._ticks.horizon
+    has_due_date = (instance.due != 0) | (instance.earliness_weight + instance.tardiness_weight > 0)
+    is_late = has_due_date & (lateness > 1e-13 * instance._ticks.horizon)
     return [instance.job_names[job] for job in np.flatnonzero(is_late)]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ipfslib.problem import validate
-from ipfslib.problem.dates import Moment, how_long, when
+from ipfslib.problem.dates import Moment, how_long, time_from, when
 from ipfslib.problem.replan_checker import Down, replanning_faults
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.words import plain
@@ -43,12 +43,16 @@ def check(
     due = 0 if instance.due is None else instance.due.max()
     # Room for rounding only, so that 0.1 + 0.2 is not later than 0.3.
     slack = 1e-14 * max(max(map(max, end)), instance.processing.sum(), due)
+    against_the_past = replanning_faults(schedule, previous, now, down)
+    present = -math.inf if schedule._situation is None else schedule._situation.now
+    if previous is not None:
+        present = time_from(instance, "now", now)
     return [
         *_overlaps(schedule, start, end, slack),
-        *_hurried_changeovers(schedule, start, end, slack),
+        *_hurried_changeovers(schedule, start, end, slack, present),
         *_route_faults(schedule, start, end, slack),
         *_misstatements(schedule, start, end, slack),
-        *replanning_faults(schedule, previous, now, down),
+        *against_the_past,
     ]
 
 
@@ -72,8 +76,9 @@ def _overlaps(schedule: Schedule, start: Table, end: Table, slack: float) -> Ite
 
 
 def _hurried_changeovers(
-    schedule: Schedule, start: Table, end: Table, slack: float
+    schedule: Schedule, start: Table, end: Table, slack: float, present: float
 ) -> Iterator[str]:
+    """One that is past may have been quicker than its table says."""
     instance, names = schedule.instance, schedule.instance.job_names
     if instance.changeover is None:
         return
@@ -91,7 +96,8 @@ def _hurried_changeovers(
                 needed = table * (family[before] != family[job])
             gap = start[job][k] - end[before][k]
             # Less than no gap is an overlap, which has its own message.
-            if line_of[before] == line_of[job] and -slack <= gap < needed - slack:
+            is_hurried = -slack <= gap < needed - slack and start[job][k] >= present
+            if line_of[before] == line_of[job] and is_hurried:
                 yield (
                     f"{names[job]} starts on line {line_of[job] + 1}, machine {machine}, at "
                     f"{when(instance, start[job][k])}, {how_long(instance, max(gap, 0))} after "

@@ -3,18 +3,17 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from datetime import datetime
 from typing import Any, NamedTuple
 
-from ipfslib.problem import validate
 from ipfslib.problem.clock import SECONDS
-from ipfslib.problem.dates import Moment, how_long, when
+from ipfslib.problem.dates import Moment, how_long, time_from, when
+from ipfslib.problem.downtime import Place, checked_down
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.words import listed
 
-Place = tuple[int, int]  # line and machine
-Down = Mapping[tuple[int, int | str], Moment]
+Down = Mapping[tuple[int, Any], Moment]
+_ROUNDING_OF_DATES = 0.004  # seconds; a spreadsheet keeps each only to the millisecond
 
 
 class Operation(NamedTuple):
@@ -58,19 +57,27 @@ class _Comparison:
     def __init__(self, schedule: Schedule, previous: Schedule | None, now: Moment) -> None:
         self.instance = instance = schedule.instance
         self.schedule, self.previous = schedule, previous
-        self.now = _time(instance, "now", now)
+        self.now = time_from(instance, "now", now)
         self.new = _operations(schedule, instance)
         self.old = {} if previous is None else _operations(previous, instance)
         self.new_queues, self.old_queues = _queues(self.new), _queues(self.old)
         self.slack = 1e-13 * max(abs(self.now), *(abs(new.end) for new in self.new.values()))
-        if previous is not None and _has_other_dates(previous.instance, instance):
-            self.slack += 2e-6 / SECONDS[str(instance.unit)]  # dates count whole microseconds
+        self.was_down: dict[Place, float] = {}
+        if previous is None:
+            return
+        for place, back in previous._downtime.until.items():
+            self.was_down[place] = _recounted(back, previous.instance, instance)
+        if instance._clock is not None:
+            rounding = _ROUNDING_OF_DATES / SECONDS[str(instance.unit)]
+            is_exact = instance._ticks.step > rounding
+            if not is_exact or _has_other_dates(previous.instance, instance):
+                self.slack += rounding
 
     def faults(self, down: Down) -> Iterator[str]:
         if self.previous is not None:
             yield from self._changes_to_the_past()
             yield from self._lost_places()
-        for place, back in _checked_down(self.instance, down).items():
+        for place, back in (self.was_down | checked_down(self.instance, down)).items():
             if back > self.now:
                 yield from self._work_while_down(place, back)
 
@@ -78,7 +85,7 @@ class _Comparison:
         return time < self.now - self.slack
 
     def _has_begun(self, old: Operation) -> bool:
-        return self._is_past(old.start) and self.new.get((old.job, old.machine), old).takes_time
+        return old.takes_time and self._is_past(old.start)
 
     def _where(self, line: int, machine: int) -> str:
         return f"line {line + 1}, machine {self.instance.machine_names[machine]}"
@@ -93,9 +100,8 @@ class _Comparison:
                 yield f"{began}, but has moved to line {new.line + 1}."
         for operation, new in self.new.items():
             old = self.old.get(operation)
-            stays = old is not None and abs(new.start - old.start) <= self.slack
             if old is not None and self._has_begun(old):
-                if not stays:
+                if abs(new.start - old.start) > self.slack:
                     yield (
                         f"{new.job} began on {machines[new.machine]} at "
                         f"{when(instance, old.start)}, but the new plan starts it there at "
@@ -162,7 +168,11 @@ class _Comparison:
         if new.end <= back + self.slack:
             return False
         old = self.old.get((new.job, new.machine))
-        return old is None or new.end >= back + (old.end - self.now) - self.slack
+        stated_stop = self.schedule._downtime.stops.get((new.job, new.machine), 0)
+        if old is None or stated_stop >= back - self.now - self.slack:  # the work may have changed
+            return True
+        was_to_resume = max(self.now, self.was_down.get((new.line, new.machine), 0))
+        return new.end >= back + (old.end - was_to_resume) - self.slack
 
     def _was_being_prepared(self, new: Operation) -> bool:
         """An idle machine is changed over to the family that the old plan had next."""
@@ -217,29 +227,3 @@ def _recounted(time: float, source: Instance, target: Instance) -> float:
     if source._clock and target._clock and _has_other_dates(source, target):
         return target._clock.time_of(source._clock.moment(time))
     return time
-
-
-def _time(instance: Instance, name: str, value: Any) -> float:
-    if not isinstance(value, datetime):
-        return validate.number(name, value)
-    if instance._clock is None:
-        raise ValueError(f"{name} is a date, but the instance has no origin and unit; use a number")
-    return instance._clock.time_of(value)
-
-
-def _checked_down(instance: Instance, down: Down) -> dict[Place, float]:
-    expected = "down must map (line, machine) to when it is back, as in {(0, 1): 130}"
-    if not isinstance(down, Mapping):
-        raise TypeError(f"{expected}; got {down!r:.60}")
-    back_at = {}
-    for place, back in down.items():
-        if not isinstance(place, tuple) or len(place) != 2:
-            raise TypeError(f"{expected}; got the key {place!r}")
-        line, machine = place
-        if isinstance(machine, str):
-            validate.choice("a machine in down", machine, instance.machine_names)
-            machine = instance.machine_names.index(machine)
-        line = validate.whole("a line in down", line, 0, instance.lines - 1)
-        machine = validate.whole("a machine in down", machine, 0, instance.machines - 1)
-        back_at[line, machine] = _time(instance, f"down[{place!r}]", back)
-    return back_at

@@ -196,6 +196,8 @@ def test_the_dispatch_list_and_the_summary(tmp_path):
         "Changeover start": datetime(2027, 3, 16, 6),
         "Changeover (min)": 20,
         "Note": None,
+        "Actual start": None,
+        "Actual end": None,
     }
     assert schedule.operations()["start_date"].tolist() == [row[2] for row in rows]
     assert schedule.to_frame()["end_date"].tolist() == [rows[1][3], rows[3][3]]

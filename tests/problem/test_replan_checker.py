@@ -48,6 +48,12 @@ def test_passing_a_machine_does_not_begin_a_job():
     times = TIMES | {"C": [0, 5]}
     old, new = (plan(STARTS | {"C": row}, times) for row in [(0, 0, 30), (1, 0, 15)])
     assert ip.check(new, previous=old, now=15) == []
+    assert ip.check(plan(STARTS), previous=old, now=15) == []  # today it needs that machine
+
+
+def test_a_changeover_that_is_past_may_have_been_quick():
+    hurried = plan(STARTS, changeover=1)
+    assert len(ip.check(hurried)) == 4 and len(ip.check(hurried, previous=hurried, now=15)) == 3
 
 
 def test_time_zero_may_move():

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ipfslib.files.export.wording import header_with_unit, with_unit
 from ipfslib.problem.changeovers import Label
+from ipfslib.problem.changes import changes_of
 from ipfslib.problem.dates import Moment, on_calendar
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
@@ -43,12 +44,16 @@ class OperationRow(NamedTuple):
     changeover_start: Moment | None
     changeover: float | None
     note: str | None
+    stop: float | None  # how much of its time the machine is down
 
 
-def fields_in_use(fields: Iterable[str], instance: Instance) -> list[str]:
-    """A shop without families or changeovers gets no columns for them."""
-    unused = tuple(name for name in ("family", "changeover") if getattr(instance, name) is None)
-    return [field for field in fields if not field.startswith(unused)]
+def fields_in_use(fields: Iterable[str], schedule: Schedule) -> list[str]:
+    """A plan without families, changeovers or stops gets no columns for them."""
+    instance = schedule.instance
+    unused = [name for name in ("family", "changeover") if getattr(instance, name) is None]
+    if not schedule._downtime.stops:
+        unused.append("stop")
+    return [field for field in fields if not field.startswith(tuple(unused))]
 
 
 def due_dates(instance: Instance) -> list[float | None]:
@@ -127,7 +132,31 @@ def operation_rows(schedule: Schedule) -> Iterator[OperationRow]:
                 changeover_start=changeover_start,
                 changeover=changeover or None,
                 note=row.note if machine == 0 else None,
+                stop=schedule._downtime.stops.get((row.job, machine)),
             )
+
+
+def replanned_at(schedule: Schedule) -> Moment | None:
+    situation = schedule._situation
+    return None if situation is None else on_calendar(schedule.instance, situation.now)
+
+
+def change_rows(schedule: Schedule) -> list[Row]:
+    """With a header: each job that a replan has added, dropped, moved or made late."""
+    assert schedule._situation is not None
+    changes: dict[str, list[str]] = {}
+    for kind, jobs in changes_of(schedule)._asdict().items():
+        for job in jobs:
+            changes.setdefault(job, []).append(kind.replace("_", " "))
+    old_line = {row.job: row.line for row in job_rows(schedule._situation.before)}
+    new = {row.job: [row.line, row.end, row.due] for row in job_rows(schedule)}
+    return [
+        ["Job", "Change", "Old line", "Line", "End", "Due"],
+        *(
+            [job, ", ".join(kinds), old_line.get(job), *new.get(job, [None] * 3)]
+            for job, kinds in changes.items()
+        ),
+    ]
 
 
 def order_rows(instance: Instance) -> list[Row]:

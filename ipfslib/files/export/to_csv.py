@@ -5,10 +5,18 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from itertools import chain, repeat
 from operator import attrgetter
 from typing import Any
 
-from ipfslib.files.export.rows import OperationRow, fields_in_use, operation_rows, order_rows
+from ipfslib.files.downtime_text import down_in_words
+from ipfslib.files.export.rows import (
+    OperationRow,
+    fields_in_use,
+    operation_rows,
+    order_rows,
+    replanned_at,
+)
 from ipfslib.files.export.wording import shown
 from ipfslib.problem.dates import written
 from ipfslib.problem.instance import Instance
@@ -24,8 +32,13 @@ def orders_csv(instance: Instance, delimiter: str) -> bytes:
 
 
 def schedule_csv(schedule: Schedule, delimiter: str) -> bytes:
-    fields = fields_in_use(OperationRow._fields, schedule.instance)
-    return csv_bytes([fields, *map(attrgetter(*fields), operation_rows(schedule))], delimiter)
+    fields = fields_in_use(OperationRow._fields, schedule)
+    rows = [fields, *(list(attrgetter(*fields)(row)) for row in operation_rows(schedule))]
+    if (at := replanned_at(schedule)) is not None:
+        down = "; ".join(down_in_words(schedule._downtime, schedule.instance))
+        further = chain([["replanned_at", "down"], [at, down]], repeat([None, None]))
+        rows = [row + cells for row, cells in zip(rows, further)]
+    return csv_bytes(rows, delimiter)
 
 
 def as_spreadsheet_text(value: Any) -> Any:

@@ -7,28 +7,33 @@ from datetime import datetime
 from itertools import groupby
 from typing import Any
 
+from ipfslib.files.downtime_text import down_in_words
 from ipfslib.files.export.rows import (
     JobRow,
     OperationRow,
     Row,
+    change_rows,
     changeover_time,
     count_late_jobs,
     fields_in_use,
     job_rows,
     operation_rows,
     order_rows,
+    replanned_at,
 )
 from ipfslib.files.export.wording import breach, header_with_unit, shown
 from ipfslib.files.schedules.checksum import CHECKSUM_LABEL, checksum
+from ipfslib.files.schedules.replanned import AS_PLANNED, DOWN, REPLANNED_AT
 from ipfslib.files.shop.export import shop_sheets
 from ipfslib.problem.calendar import Calendar
+from ipfslib.problem.changes import changes_of
 from ipfslib.problem.checker import check
 from ipfslib.problem.dates import on_calendar
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 
 MOST_ROWS = 1_000_000  # about as many as a sheet holds
-_LENGTHS_OF_TIME = ("wait", "earliness", "tardiness", "changeover")
+_LENGTHS_OF_TIME = ("wait", "earliness", "tardiness", "changeover", "stop")
 _SHOWN_IN_RED = re.compile("breaks the wait limit|misses the deadline", re.I)
 _NOT_ALLOWED_IN_XML = re.compile("[\x00-\x1f\ufffe\uffff]")
 
@@ -48,14 +53,23 @@ def schedule_workbook(
     if instance.processing.size > MOST_ROWS:
         raise ValueError(f"A workbook holds at most {MOST_ROWS:,} operations. Save as CSV.")
     sheets = {"Summary": _summary_sheet(schedule, about)}
+    if schedule._situation and any(changes_of(schedule)):
+        sheets["Changes"] = change_rows(schedule)
     if front:
         sheets["Front"] = _front_sheet(schedule, front)
-    sheets["Jobs"] = _table(JobRow._fields, job_rows(schedule), instance)
+    sheets["Jobs"] = _table(JobRow._fields, job_rows(schedule), schedule)
     fields = [field for field in OperationRow._fields if field != "line"]
     for line, operations in groupby(operation_rows(schedule), lambda row: row.line):
-        sheets[f"Line {line}"] = _table(fields, operations, instance)
-    sheets["Orders"] = order_rows(instance)
-    return _workbook_bytes(sheets | shop_sheets(instance))
+        header, *rows = _table(fields, operations, schedule)
+        sheets[f"Line {line}"] = [
+            [*header, "Actual start", "Actual end"],
+            *([*row, None, None] for row in rows),
+        ]
+    sheets |= {"Orders": order_rows(instance), **shop_sheets(instance)}
+    if schedule._situation:  # the starts of a first plan follow from its Jobs sheet
+        fields = ["job", "line", "machine", "start"]
+        sheets[AS_PLANNED] = _table(fields, operation_rows(schedule), schedule)
+    return _workbook_bytes(sheets)
 
 
 def _summary_sheet(schedule: Schedule, about: Sequence[Row]) -> list[Row]:
@@ -65,6 +79,7 @@ def _summary_sheet(schedule: Schedule, about: Sequence[Row]) -> list[Row]:
         ["Plan", instance.name or "Production plan"],
         ["Check", _verdict(schedule)],
         *about,
+        *_replanning_rows(schedule),
         [header_with_unit("Makespan", instance), schedule.makespan],
         ["Earliness-tardiness", schedule.earliness_tardiness],
         ["Late jobs", count_late_jobs(schedule)],
@@ -87,7 +102,26 @@ def _summary_sheet(schedule: Schedule, about: Sequence[Row]) -> list[Row]:
         if instance.origin.tzinfo:
             rows.append(["Time zone", instance.origin.tzname()])
     editing = "Edit the Line sheets or the Jobs sheet, then run: ipfslib check ORDERS THIS-FILE"
-    return [*rows, ["To change it", editing], [CHECKSUM_LABEL, checksum(schedule)]]
+    replanning = (
+        "Fill in the actual times that differ, then run: "
+        "ipfslib replan ORDERS THIS-FILE --now TIME --out NEW-FILE"
+    )
+    return [
+        *rows,
+        ["To change it", editing],
+        ["To replan", replanning],
+        [CHECKSUM_LABEL, checksum(schedule)],
+    ]
+
+
+def _replanning_rows(schedule: Schedule) -> list[Row]:
+    if schedule._situation is None:
+        return []
+    return [
+        [REPLANNED_AT, replanned_at(schedule)],
+        *([DOWN, text] for text in down_in_words(schedule._downtime, schedule.instance)),
+        ["Changes", changes_of(schedule).in_words()],
+    ]
 
 
 def _calendar_rows(calendar: Calendar | None) -> list[Row]:
@@ -124,13 +158,13 @@ def _front_sheet(schedule: Schedule, front: Sequence[Sequence[float]]) -> list[R
 
 
 def _table(
-    fields: Sequence[str], rows: Iterable[JobRow | OperationRow], instance: Instance
+    fields: Sequence[str], rows: Iterable[JobRow | OperationRow], schedule: Schedule
 ) -> list[Row]:
     def header(field: str) -> str:
         name = field.capitalize().replace("_", " ")
-        return header_with_unit(name, instance) if field in _LENGTHS_OF_TIME else name
+        return header_with_unit(name, schedule.instance) if field in _LENGTHS_OF_TIME else name
 
-    fields = fields_in_use(fields, instance)
+    fields = fields_in_use(fields, schedule)
     return [list(map(header, fields)), *([getattr(row, name) for name in fields] for row in rows)]
 
 
@@ -140,6 +174,8 @@ def _workbook_bytes(sheets: dict[str, list[Row]]) -> bytes:
     book = Workbook(write_only=True)
     for title, rows in sheets.items():
         writer = _SheetWriter(book.create_sheet(title), rows)
+        if title == AS_PLANNED:
+            writer.sheet.sheet_state = "hidden"
         if title == "Summary":
             writer.write_labelled_rows()
         else:

@@ -1,24 +1,26 @@
 """From the rows of one or more tables to a schedule."""
 
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from ipfslib.files.cells.cell import clean, filled, first_text, quoted, text_of
+from ipfslib.files.cells.cell import Cell, clean, filled, first_text, quoted, text_of
 from ipfslib.files.cells.headers import key
 from ipfslib.files.cells.vocabulary import TOTALS
 from ipfslib.files.limits import MOST_LINES
 from ipfslib.files.request import Request
-from ipfslib.files.schedules.layout import ScheduleLayout, find_layout
-from ipfslib.files.schedules.times import WrittenTimes
+from ipfslib.files.schedules.layout import ScheduleLayout, Tables, actual_role, find_layout
+from ipfslib.files.schedules.times import Operation, WrittenTimes
 from ipfslib.files.schedules.values import (
     TimeReader,
+    WrittenTime,
     date_tolerance,
     line_label,
     position,
     read_names,
 )
-from ipfslib.files.tables.table import Column, Grid, Table, names_of
+from ipfslib.files.tables.table import Column, Table, names_of
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.sequences import earliest_starts
@@ -30,6 +32,23 @@ class WrittenSchedule(NamedTuple):
 
     schedule: Schedule
     contradictions: list[str]  # what a `Schedule` cannot hold, such as a job on two lines
+    replanned_at: float | None = None
+
+
+class Entry(NamedTuple):
+    """A time in a cell."""
+
+    value: WrittenTime
+    place: str
+    is_actual: bool = False  # it stands in a column such as "Actual start"
+
+
+class _Rows(NamedTuple):
+    """A table, and the job and the machine of each row. With a row per job, no machines."""
+
+    table: Table
+    jobs: dict[int, int]
+    machines: dict[int, int]
 
 
 class _LineEntry(NamedTuple):
@@ -46,31 +65,39 @@ class ScheduleBuilder:
     With `may_add_lines`, the instance gets as many lines as the tables use.
     """
 
-    def __init__(self, instance: Instance, request: Request, may_add_lines: bool) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        request: Request,
+        may_add_lines: bool,
+        tables: Tables | None = None,
+    ) -> None:
         self.instance, self.request, self.may_add_lines = instance, request, may_add_lines
         self.times = WrittenTimes(instance)
         self._position = np.zeros(instance.jobs)
         self._line_of_job: dict[int, _LineEntry] = {}
         self._place_of: dict[tuple[int, int | None], str] = {}  # by job and machine
-        self._grids: list[Grid] = []
+        self._tables: list[_Rows] = []
         self._columns_used: list[Column] = []
         self._has_row_per_operation = self._has_positions = False
-        self._contradictions: list[str] = []
+        self.contradictions: list[str] = []
+        for line, table in (tables or {}).items():
+            self.add(table, line)
 
     def add(self, table: Table, sheet_line: int | None = None) -> None:
         """Take in a table. `sheet_line` is the line of a sheet with a name such as "Line 2"."""
         instance = self.instance
         layout = find_layout(table, instance, is_for_one_line=sheet_line is not None)
         roles = layout.roles
-        self._grids.append(table.grid)
         self._columns_used = layout.used
-        _keep_only_jobs(table, roles["job"], instance)
+        keep_only_jobs(table, roles["job"], instance)
 
         jobs = read_names(table, roles["job"], instance.job_names, "job")
         machines = {}
         if "machine" in roles:
             self._has_row_per_operation = True
             machines = read_names(table, roles["machine"], instance.machine_names, "machine")
+        self._tables.append(_Rows(table, jobs, machines))
         self._add_times(table, layout, jobs, machines)
         self._note_edited_dates(table)
         lines = table.read(roles["line"], line_label) if "line" in roles else {}
@@ -97,15 +124,14 @@ class ScheduleBuilder:
             start = self._completed_starts(line)
         self.request.facts.append(fact)
         schedule = self.times.unrounded(Schedule(instance, line, start))
-        return WrittenSchedule(schedule, self._contradictions + self.times.faults(schedule))
+        return WrittenSchedule(schedule, self.contradictions + self.times.faults(schedule))
 
     def lines(self) -> np.ndarray:
         """Each job's line, from 0."""
         self._require_complete()
         index_of = self._index_of_labels()
-        most = MOST_LINES if self.may_add_lines else self.instance.lines
         for label, table, row in self._line_of_job.values():
-            if index_of[label] >= most:
+            if index_of[label] >= self.most_lines:
                 cause = (
                     f"line {label} is beyond the {counted(self.instance.lines, 'line')} there "
                     f"should be. Correct it, or raise {self.request.lines_option}."
@@ -115,11 +141,47 @@ class ScheduleBuilder:
         return np.array([index_of[self._line_of_job[job].label] for job in jobs])
 
     @property
+    def most_lines(self) -> int:
+        return MOST_LINES if self.may_add_lines else self.instance.lines
+
+    def rows(self) -> dict[Operation, str]:
+        """Where each operation stands. With a row per job, all of a job's stand in that row."""
+        return {
+            (job, machine): table.place(row, None)
+            for table, jobs, machines in self._tables
+            for row, job in jobs.items()
+            for machine in ([machines[row]] if machines else range(self.instance.machines))
+        }
+
+    def cells_below(self, header: str) -> Iterator[tuple[int, Cell]]:
+        """The job and the cell, for those of a further column that are not blank."""
+        for table, jobs, _ in self._tables:
+            for column in table.columns:
+                if key(column.name) == key(header):
+                    cells = ((job, table.cell(row, column)) for row, job in jobs.items())
+                    yield from ((job, cell) for job, cell in cells if cell != "")
+
+    def times_below(self, header: str, is_actual: bool = False) -> dict[Operation, Entry]:
+        """The times in a further column. With `is_actual`, in any of actual starts, or ends."""
+        entries = {}
+        only_machine = self.instance.machines - 1 if header == "end" else 0
+        name_of: Callable[[str], str | None] = actual_role if is_actual else str
+        for table, jobs, machines in self._tables:
+            for column in table.columns:
+                if name_of(key(column.name)) == header:
+                    reader = TimeReader(table, [column], self.instance, self.request)
+                    for row, value in reader.ends(column).items():
+                        if not np.isnan(value.time):
+                            entry = Entry(value, table.place(row, column), is_actual)
+                            entries[jobs[row], machines.get(row, only_machine)] = entry
+        return entries
+
+    @property
     def _place(self) -> str:
-        first = self._grids[0]
-        if len(self._grids) == 1:
-            return first.place
-        return f"{first.file}, sheets {listed([quoted(grid.sheet) for grid in self._grids])}"
+        grids = [rows.table.grid for rows in self._tables]
+        if len(grids) == 1:
+            return grids[0].place
+        return f"{grids[0].file}, sheets {listed([quoted(grid.sheet) for grid in grids])}"
 
     def _add_times(
         self, table: Table, layout: ScheduleLayout, jobs: dict[int, int], machines: dict[int, int]
@@ -168,8 +230,8 @@ class ScheduleBuilder:
             f"{self.instance.job_names[job]} is on both line {first.label} and line "
             f"{entry.label}. A job stays on one line."
         )
-        if contradiction not in self._contradictions:
-            self._contradictions.append(contradiction)
+        if contradiction not in self.contradictions:
+            self.contradictions.append(contradiction)
 
     def _require_complete(self) -> None:
         jobs, machines = self.instance.job_names, self.instance.machine_names
@@ -222,7 +284,7 @@ class ScheduleBuilder:
         return ordered
 
 
-def _keep_only_jobs(table: Table, job_column: Column, instance: Instance) -> None:
+def keep_only_jobs(table: Table, job_column: Column, instance: Instance) -> None:
     """Take out totals and footnotes, and name the job on each row below a merged cell."""
     job_names = {text_of(clean(name)).casefold() for name in instance.job_names}
     name_above = ""

@@ -1,10 +1,15 @@
-"""Deciding what each column of a schedule's table is for."""
+"""Deciding which tables hold a schedule, and what each of their columns is for."""
 
+import re
+from contextlib import suppress
 from typing import NamedTuple
 
 from ipfslib.files.cells.headers import key, match_role, words
-from ipfslib.files.tables.table import Column, Table, names_of
+from ipfslib.files.tables.header_row import find_table
+from ipfslib.files.tables.table import Column, Grid, Table, names_of
 from ipfslib.problem.instance import Instance
+
+Tables = dict[int | None, Table]  # by the line that the sheet's name gives
 
 _HEADERS = {
     "line": "line lineno linenumber lineid productionline assignedline factory linie ligne linea",
@@ -12,6 +17,9 @@ _HEADERS = {
     "end": "end ends endtime enddate finish finishtime completion to ende fin",
     "position": "position pos sequence seq seqno rank slot turn order reihenfolge",
 }
+
+_ACTUAL = re.compile("^(?:actually|actual|act|real|ist)|(?:actual|act|real|reel|reelle|ist)$")
+_DONE = {"started": "start", "ended": "end", "finished": "end", "completed": "end"}
 
 
 class ScheduleLayout(NamedTuple):
@@ -21,6 +29,27 @@ class ScheduleLayout(NamedTuple):
     @property
     def used(self) -> list[Column]:
         return [*self.roles.values(), *self.machine_starts]
+
+
+def plan_tables(sheets: list[Grid], instance: Instance) -> Tables:
+    """Those on sheets with names such as "Line 2", or else the likeliest one."""
+    tables: Tables = {}
+    for grid in sheets:
+        match = re.fullmatch(r"line ?(\d+)", (grid.sheet or "").strip(), re.I)
+        if match and len(grid.rows) > 1:
+            tables[int(match[1])] = find_table(grid)
+    return tables or {None: _likeliest_table(sheets, instance)}
+
+
+def _likeliest_table(sheets: list[Grid], instance: Instance) -> Table:
+    """The table that has the most of a schedule's columns."""
+    tables = []
+    for grid in sheets:
+        with suppress(ValueError):
+            tables.append(find_table(grid))
+    if not tables:
+        return find_table(sheets[0])  # raises the error that says what is wrong with it
+    return max(tables, key=lambda table: len(find_roles(table, instance)))
 
 
 def find_layout(table: Table, instance: Instance, is_for_one_line: bool) -> ScheduleLayout:
@@ -50,6 +79,9 @@ def find_roles(table: Table, instance: Instance) -> dict[str, Column]:
     columns = [column for column in table.columns if "changeover" not in words(column.name)]
     if {"start", "start_date", "end_date"} <= set(table.headers):  # as `Schedule` writes them
         columns = [column for column in columns if column.header not in ("start_date", "end_date")]
+    planned = [column for column in columns if not actual_role(key(column.name))]
+    if _headed_as_in_schedules("start", planned, machines):
+        columns = planned
     roles: dict[str, Column] = {}
     for role in ("job", "machine", *_HEADERS):
         free = [column for column in columns if column not in roles.values()]
@@ -66,6 +98,15 @@ def find_roles(table: Table, instance: Instance) -> dict[str, Column]:
     if "start" in roles and not _position_matters(roles.get("position"), instance):
         roles.pop("position", None)
     return roles
+
+
+def actual_role(name: str) -> str | None:
+    """The role, start or end, for the `key` of a header such as "Actual start" or "Ended at"."""
+    rest = _ACTUAL.sub("", name)
+    for role in ("start", "end"):
+        if rest != name and rest in _HEADERS[role].split():
+            return role
+    return _DONE.get(rest.removesuffix("at").removesuffix("on"))
 
 
 def _position_matters(column: Column | None, instance: Instance) -> bool:

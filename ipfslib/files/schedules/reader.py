@@ -1,15 +1,14 @@
 """`read_schedule`: a schedule that a person made or edited, or that `save` wrote."""
 
-import re
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from ipfslib.files import json_format
-from ipfslib.files.cells.cell import text_of
+from ipfslib.files.overwrite_guard import protect_plan
 from ipfslib.files.request import Request
+from ipfslib.files.schedules.as_saved import schedule_grid
 from ipfslib.files.schedules.builder import ScheduleBuilder, WrittenSchedule
 from ipfslib.files.schedules.checksum import (
     CHECKSUM_LABEL,
@@ -17,7 +16,14 @@ from ipfslib.files.schedules.checksum import (
     jobs_sheet_hash,
     jobs_sheet_part,
 )
-from ipfslib.files.schedules.layout import find_roles
+from ipfslib.files.schedules.layout import plan_tables
+from ipfslib.files.schedules.replanned import (
+    from_first_start,
+    note_own_times,
+    replanning_in,
+    summary_values,
+    times_between,
+)
 from ipfslib.files.schedules.values import date_tolerance
 from ipfslib.files.tables.from_workbook import candidate_sheets
 from ipfslib.files.tables.header_row import find_table
@@ -27,6 +33,7 @@ from ipfslib.problem import validate
 from ipfslib.problem.dates import when
 from ipfslib.problem.instance import Instance, require_instance
 from ipfslib.problem.schedule import Schedule
+from ipfslib.problem.situation import with_downtime
 
 
 @validate.known_keywords
@@ -49,7 +56,8 @@ def read_schedule(
     `instance`, and gives the schedule that was chosen. The options are those of `read_instance`.
     """
     request = Request(sheet=sheet, decimal=decimal, date_order=date_order, encoding=encoding)
-    schedule, contradictions = schedule_from(source, instance, request, name=name)
+    schedule, contradictions, _ = schedule_from(source, instance, request, name=name)
+    protect_plan(source, schedule)
     request.notes += contradictions
     request.report(explain)
     return schedule
@@ -62,40 +70,72 @@ def schedule_from(
     *,
     name: str | None = None,
     may_add_lines: bool = False,
+    now: float | None = None,
 ) -> WrittenSchedule:
     """The work of `read_schedule`. What there is to tell is left in `request`.
 
-    With `may_add_lines`, the instance gets as many lines as the schedule uses.
+    With `may_add_lines`, the instance gets as many lines as the schedule uses. With `now`, what is
+    running then may take the time that the file gives it.
     """
     file = open_source(source, name, request)
     if json_format.is_json(file.name, file.text):
         request.facts.append(f"Read {file.name}: JSON")
-        return _from_json(file, instance, may_add_lines)
+        data = json_format.parse(file.name, file.text)
+        with json_format.errors_naming(file.name):
+            is_replanned = "situation" in data.get("result", data)
+        if not is_replanned:
+            return _from_json(file, data, instance, may_add_lines)
+        stored = _from_json(file, data, None, may_add_lines=False).schedule
+        if stored._situation and instance in (None, stored.instance):
+            return WrittenSchedule(stored, [], stored._situation.now)
+        sheets = [schedule_grid(file.name, stored)]
+    else:
+        sheets = candidate_sheets(file.grids(), request.sheet)
     if instance is None:
         raise TypeError(
             f"{file.name} is a table, so read_schedule needs the instance that it is for."
         )
     require_instance(instance)
-    sheets = candidate_sheets(file.grids(), request.sheet)
-    builder = ScheduleBuilder(instance, request, may_add_lines)
-    line_sheets = _line_sheets(sheets)
-    if not line_sheets:
-        builder.add(_likeliest_table(sheets, instance))
-        return builder.build()
-    for line, table in line_sheets.items():
-        builder.add(table, line)
-    from_line_sheets = builder.build()
+    return _from_tables(file, sheets, instance, request, may_add_lines, now)
 
-    if jobs_sheet := _jobs_sheet_if_only_it_was_edited(sheets, from_line_sheets, request):
+
+def _from_tables(
+    file: Source,
+    sheets: list[Grid],
+    instance: Instance,
+    request: Request,
+    may_add_lines: bool,
+    now: float | None,
+) -> WrittenSchedule:
+    tables = plan_tables(sheets, instance)
+
+    def read_for(instance: Instance) -> ScheduleBuilder:
+        return ScheduleBuilder(instance, request, may_add_lines, tables)
+
+    builder, every_sheet = read_for(instance), file.sheets or sheets
+    at, downtime = replanning_in(every_sheet, builder)
+    if at is not None or now is not None:
+        builder = read_for(from_first_start(instance, builder.times.start[:, 0], request))
+        at, downtime = replanning_in(every_sheet, builder)
+        instance, start, end = builder.instance, builder.times.start, builder.times.end
+        is_own = start < at if now is None else (start < now) & (start + instance.processing > now)
+        times = np.where(
+            is_own & (end >= start), times_between(start, end, instance), instance.processing
+        )
+        note_own_times(instance, times != instance.processing, request)
+        instance = instance.replace(processing=times)
+        builder = read_for(instance)
+    written = builder.build()
+
+    if None not in tables and (jobs := _jobs_sheet_if_only_it_was_edited(sheets, written, request)):
         request.facts.pop()  # which said that the Line sheets were read
-        builder = ScheduleBuilder(instance, request, may_add_lines)
-        builder.add(jobs_sheet)
-        return builder.build()
-    return from_line_sheets
+        written = ScheduleBuilder(instance, request, may_add_lines, {None: jobs}).build()
+    return WrittenSchedule(with_downtime(written.schedule, downtime), written.contradictions, at)
 
 
-def _from_json(file: Source, instance: Instance | None, may_add_lines: bool) -> WrittenSchedule:
-    data = json_format.parse(file.name, file.text)
+def _from_json(
+    file: Source, data: dict[str, Any], instance: Instance | None, may_add_lines: bool
+) -> WrittenSchedule:
     instance = instance or json_format.instance_in(file.name, data)
     if may_add_lines:
         with json_format.errors_naming(file.name):
@@ -122,27 +162,6 @@ def _moved_by_other_shifts(schedule: Schedule, name: str, data: dict[str, Any]) 
     return []
 
 
-def _line_sheets(sheets: list[Grid]) -> dict[int, Table]:
-    """The tables on sheets with names such as "Line 2", by that number."""
-    tables = {}
-    for grid in sheets:
-        match = re.fullmatch(r"line ?(\d+)", (grid.sheet or "").strip(), re.I)
-        if match and len(grid.rows) > 1:
-            tables[int(match[1])] = find_table(grid)
-    return tables
-
-
-def _likeliest_table(sheets: list[Grid], instance: Instance) -> Table:
-    """The table that has the most of a schedule's columns."""
-    tables = []
-    for grid in sheets:
-        with suppress(ValueError):
-            tables.append(find_table(grid))
-    if not tables:
-        return find_table(sheets[0])  # raises the error that says what is wrong with it
-    return max(tables, key=lambda table: len(find_roles(table, instance)))
-
-
 def _jobs_sheet_if_only_it_was_edited(
     sheets: list[Grid], from_line_sheets: WrittenSchedule, request: Request
 ) -> Table | None:
@@ -151,8 +170,8 @@ def _jobs_sheet_if_only_it_was_edited(
     if "Jobs" not in by_name:
         return None
     jobs_sheet = find_table(by_name["Jobs"])
-    saved = _saved_checksum(by_name["Summary"]) if "Summary" in by_name else None
-    schedule, contradictions = from_line_sheets
+    saved = next(map(str, summary_values(sheets, CHECKSUM_LABEL)), None)
+    schedule, contradictions, _ = from_line_sheets
     if saved is None or not _was_edited(jobs_sheet, saved, schedule, request):
         return None
     if checksum(schedule) == saved and not contradictions:
@@ -162,13 +181,6 @@ def _jobs_sheet_if_only_it_was_edited(
         "The Line sheets were read, not the Jobs sheet. For that one, use "
         f"{request.option('sheet', 'Jobs')}."
     )
-    return None
-
-
-def _saved_checksum(summary: Grid) -> str | None:
-    for row in summary.rows.values():
-        if row[0] == CHECKSUM_LABEL and len(row) > 1:
-            return text_of(row[1])
     return None
 
 

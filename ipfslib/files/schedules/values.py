@@ -104,15 +104,13 @@ class TimeReader:
         return self.amounts.in_unit(amount, self.unit, bare_unit)
 
 
+def loosely(name: str) -> str:
+    """In any case, and without the zeros that Excel drops."""
+    return name.casefold().lstrip("0")
+
+
 def read_names(table: Table, column: Column, names: Iterable[str], noun: str) -> dict[int, int]:
-    """Each row's job or machine, as its index in `names`.
-
-    A name is looked up as it is, then in any case and without the zeros that Excel drops.
-    """
-
-    def loosely(name: str) -> str:
-        return name.casefold().lstrip("0")
-
+    """Each row's job or machine, as its index in `names`: as it is written, or else `loosely`."""
     exact = {text_of(clean(name)): index for index, name in enumerate(names)}
     loose: dict[str, list[int]] = {}
     for name, index in exact.items():
