@@ -32,7 +32,7 @@ def with_jobs(orders: Instance, names: list[str], families: dict[str, str]) -> I
         return np.concatenate([values, np.full((1, *values.shape[1:]), stand_in)])[jobs]
 
     instance = orders.replace(
-        processing=of_jobs(orders.processing, float(orders._ticks.step)),
+        processing=of_jobs(orders.processing, 1),
         release=of_jobs(orders.release, 0),
         due=None if orders.due is None else of_jobs(orders.due, 0),
         earliness_weight=of_jobs(orders.earliness_weight, 0),

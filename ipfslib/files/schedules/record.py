@@ -66,7 +66,7 @@ def read_record(
         now,
     )
     schedule = with_downtime(_late_as_planned(as_run(entries), entries.planned, builder), downtime)
-    _require_begun_jobs(schedule, orders, entries)
+    _require_begun_jobs(schedule, orders, now, file.name)
 
     lines = max([schedule.instance.lines, *(line + 1 for line, _ in downtime.until)])
     if may_add_lines and lines > orders.lines:
@@ -144,13 +144,13 @@ def _late_as_planned(schedule: Schedule, planned: Schedule, builder: ScheduleBui
     return Schedule(instance.replace(due=due), schedule.line, schedule.start)
 
 
-def _require_begun_jobs(schedule: Schedule, orders: Instance, entries: Entries) -> None:
+def _require_begun_jobs(schedule: Schedule, orders: Instance, now: float, file: str) -> None:
     names, ordered = schedule.instance.job_names, set(orders.job_names)
-    has_begun = ((schedule.start < entries.now) & (schedule.instance.processing > 0)).any(axis=1)
-    if gone := [job for job in np.flatnonzero(has_begun).tolist() if names[job] not in ordered]:
+    has_begun = ((schedule.start < now) & (schedule.instance.processing > 0)).any(axis=1)
+    if gone := [names[job] for job in np.flatnonzero(has_begun) if names[job] not in ordered]:
         raise ValueError(
-            f"{entries.rows[gone[0], 0]}: a job that has begun cannot be cancelled, but the orders "
-            f"no longer have {listed([names[job] for job in gone])}. Put each back; to drop the "
+            f"{file}: a job that has begun cannot be cancelled, but the orders "
+            f"no longer have {listed(gone)}. Put each back; to drop the "
             "rest of its work, give that a time of 0. If one is finished, or never began, you may "
             "instead delete its rows from the plan too."
         )
