@@ -92,11 +92,11 @@ class _Comparison:
 
     def _changes_to_the_past(self) -> Iterator[str]:
         instance, machines = self.instance, self.instance.machine_names
-        for job, old in self._first_begun_operations().items():
-            began = f"{job} began on line {old.line + 1} at {when(instance, old.start)}"
-            if (new := self.new.get((job, old.machine))) is None:
+        for job, first in self._first_begun_operations().items():
+            began = f"{job} began on line {first.line + 1} at {when(instance, first.start)}"
+            if (new := self.new.get((job, first.machine))) is None:
                 yield f"{began}, but is not in the new plan."
-            elif new.line != old.line:
+            elif new.line != first.line:
                 yield f"{began}, but has moved to line {new.line + 1}."
         for operation, new in self.new.items():
             old = self.old.get(operation)

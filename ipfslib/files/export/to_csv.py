@@ -5,7 +5,6 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from itertools import chain, repeat
 from operator import attrgetter
 from typing import Any
 
@@ -33,11 +32,12 @@ def orders_csv(instance: Instance, delimiter: str) -> bytes:
 
 def schedule_csv(schedule: Schedule, delimiter: str) -> bytes:
     fields = fields_in_use(OperationRow._fields, schedule)
-    rows = [fields, *(list(attrgetter(*fields)(row)) for row in operation_rows(schedule))]
+    rows = [fields, *map(attrgetter(*fields), operation_rows(schedule))]
     if (at := replanned_at(schedule)) is not None:
         down = "; ".join(down_in_words(schedule._downtime, schedule.instance))
-        further = chain([["replanned_at", "down"], [at, down]], repeat([None, None]))
-        rows = [row + cells for row, cells in zip(rows, further)]
+        header, first, *others = rows
+        rows = [[*header, "replanned_at", "down"], [*first, at, down]]
+        rows += [[*row, None, None] for row in others]
     return csv_bytes(rows, delimiter)
 
 

@@ -61,7 +61,7 @@ def read_record(
     entries = Entries(
         builder,
         by_title.get("Jobs") if "Summary" in by_title else None,
-        saved and saved_schedule(sheets, saved),
+        saved_schedule(sheets, saved) if saved else None,
         _times_with_stops(builder, downtime),
         now,
     )
