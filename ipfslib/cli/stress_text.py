@@ -93,7 +93,7 @@ def stress_in_words(outcome: "Stress", deadline: float | None) -> str:
         cost = summary["earliness_tardiness"][statistic]
         if statistic != "planned":
             makespan, cost = _rounded(makespan), _rounded(cost)
-        label = f"{statistic} at most" if statistic.endswith("%") else statistic
+        label = statistic.replace("%", "th percentile")
         rows.append([label, time_and_date(makespan, instance), cost])
     if instance.due is None:
         header, rows = header[:2], [row[:2] for row in rows]

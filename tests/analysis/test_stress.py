@@ -251,7 +251,11 @@ def test_it_prints_its_figures_and_keeps_names_as_text():
     plan = ip.Schedule.from_sequences(instance, [[0, 1]])
     outcome = ip.stress(plan, failure_rate=1 / 8, repair=0.5)
     assert "a spread of 10%, a failure every 8 h and repairs of 0.5 h" in repr(outcome)
-    assert "late: <b> 100%\nChance of breaking the wait limit: 100%" in repr(outcome)
+    assert repr(outcome).splitlines()[-3:] == [
+        "Chance of being late, if on time in the plan: 0%",
+        "Chance of being late, if late in the plan: <b> 100%",
+        "Chance of breaking the wait limit: 100%",
+    ]
     assert "&lt;b&gt; 100%" in outcome._repr_html_()
     assert [percent(share) for share in (0, 0.001, 0.5, 0.999)] == ["0%", "<1%", "50%", ">99%"]
 

@@ -3,12 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ipfslib.analysis.chance.scenarios import BATCH, Chance, Failures, time_factors
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.sequences import starts_in_turn
-from ipfslib.problem.validate import Floats
+from ipfslib.problem.validate import Flags, Floats
 
 ROUNDING = 1e-11  # as a share of the plan's length; a smaller difference is none
 
@@ -16,7 +15,7 @@ ROUNDING = 1e-11  # as a share of the plan's length; a smaller difference is non
 class WorkLeft(NamedTuple):
     """What a plan asks of each operation, jobs by machines. Only a replanned one has a past."""
 
-    has_started: NDArray[np.bool_]
+    has_started: Flags
     time: Floats  # that it still needs
     changeover: Floats  # that is still to be done before it
     not_before: Floats  # it does not start, or go on, any earlier

@@ -15,7 +15,7 @@ from ipfslib.problem.dates import time_from
 from ipfslib.problem.instance import html_summary
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.ticks import NO_LIMIT
-from ipfslib.problem.validate import Floats, frozen
+from ipfslib.problem.validate import Flags, Floats, frozen
 from ipfslib.problem.words import counted, listed
 
 if TYPE_CHECKING:
@@ -92,13 +92,22 @@ class Stress:
     def _risks(self) -> list[str]:
         instance, risks = self.schedule.instance, []
         if instance.due is not None:
-            jobs = [job for job in np.argsort(-self._late, kind="stable") if self._late[job]]
-            chances = [f"{instance.job_names[job]} {percent(self._late[job])}" for job in jobs]
-            risks.append(f"Chance of being late: {listed(chances, 10) or 'none for any job'}")
+            # Jobs that are late anyway must not crowd out those that only chance makes late.
+            is_late = self.schedule._end_ticks[:, -1] > instance._ticks.due
+            for planned, group in (("on time", ~is_late), ("late", is_late)):
+                if group.any():
+                    risks.append(
+                        f"Chance of being late, if {planned} in the plan: {self._riskiest(group)}"
+                    )
         if instance.max_wait is not None:
             share = percent(self.chance_of_breaking_wait_limit)
             risks.append(f"Chance of breaking the wait limit: {share}")
         return risks
+
+    def _riskiest(self, group: Flags) -> str:
+        names, late = self.schedule.instance.job_names, self._late * group
+        jobs = [job for job in np.argsort(-late, kind="stable") if late[job]]
+        return listed([f"{names[job]} {percent(late[job])}" for job in jobs]) or "0%"
 
     def _table(self) -> "pd.DataFrame":
         import pandas as pd
