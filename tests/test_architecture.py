@@ -17,6 +17,7 @@ from ipfslib.algorithms.evolutionary.steps import Population
 from ipfslib.algorithms.lbp.balancing import Decision
 from ipfslib.algorithms.milp.smallest_wait import SmallestWait
 from ipfslib.algorithms.result import Snapshot
+from ipfslib.analysis.chance.stress import Stress
 from ipfslib.problem.conflict import WaitConflict
 
 ROOT = Path(__file__).parents[1]
@@ -63,7 +64,7 @@ def surface():
                 yield from arguments(name, value)
             if inspect.isclass(value):
                 yield from members(name, value)
-    for kind in (Decision, Population, SmallestWait, Snapshot, WaitConflict):
+    for kind in (Decision, Population, SmallestWait, Snapshot, Stress, WaitConflict):
         yield from members(f"(returned) {kind.__name__}", kind)
     context = click.Context(cli.main)
     for command in cli.main.list_commands(context):
