@@ -11,6 +11,7 @@ from ipfslib.problem.instance import Instance
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.validate import Floats
 from ipfslib.views import palette
+from ipfslib.views.outages import outages_of
 
 
 def shop_data(schedule: Schedule, latest: float) -> dict[str, Any]:
@@ -29,6 +30,7 @@ def shop_data(schedule: Schedule, latest: float) -> dict[str, Any]:
         "familyColours": palette.family_colours(instance) if instance.family else None,
         "family": instance._family_numbers,
         "changeover": json_numbers(instance.changeover) if instance._ticks.changeovers else None,
+        "outages": [outage._asdict() for outage in outages_of(schedule)],
         **_clock_data(instance, latest),
     }
 

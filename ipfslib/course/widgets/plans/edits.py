@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import numpy as np
+
 import ipfslib as ip
 from ipfslib.problem.words import counted, plain
 from ipfslib.views.plan_view.data import Choice, Series, plan_data
@@ -30,6 +32,14 @@ def timed_like(earliest: ip.Schedule, original: ip.Schedule, result: ip.Result) 
     return ip.retime(earliest, max(earliest.makespan, original.makespan), wait=result.wait)
 
 
+def earliest_like(plan: ip.Schedule, sequences: list[list[int]]) -> ip.Schedule:
+    """Other orders for a plan's jobs, as early as possible. What has begun or is frozen stays."""
+    if plan._situation:
+        return plan._situation.schedule(sequences)
+    empty_lines: list[list[int]] = [[]] * (plan.instance.lines - len(sequences))
+    return ip.Schedule.from_sequences(plan.instance, [*sequences, *empty_lines])
+
+
 class Edits:
     def __init__(self) -> None:
         self.timing: Timing = timed_like
@@ -48,9 +58,7 @@ class Edits:
     def add(
         self, sequences: list[list[int]], run: Series, began_at: Choice, follows_edit: bool
     ) -> None:
-        instance = run.schedules[0].instance
-        empty_lines: list[list[int]] = [[]] * (instance.lines - len(sequences))
-        earliest = ip.Schedule.from_sequences(instance, [*sequences, *empty_lines])
+        earliest = earliest_like(run.schedules[0], sequences)
         self.stack.append(Edit(earliest, run, began_at, follows_edit))
         self.retime()
 
@@ -82,7 +90,7 @@ class Edits:
             return
         schedule, run, began_at, _ = self.last
         assert run.result is not None
-        earliest = ip.Schedule.from_sequences(schedule.instance, schedule.sequences)
+        earliest = earliest_like(schedule, schedule.sequences)
         timed = self.timing(earliest, run.schedules[began_at.point], run.result)
         self.stack[-1] = self.last._replace(schedule=timed)
         self.tries.add((timed.makespan, timed.earliness_tardiness))
@@ -108,14 +116,19 @@ def verdict(schedule: ip.Schedule, result: ip.Result) -> str:
         more = f" ({counted(len(faults), 'fault')} in all.)" if len(faults) > 1 else ""
         hopeless = " No plan can meet the limit." if result.status == "infeasible" else ""
         return f"{faults[0]}{more}{hopeless}"
-    shortest = result.front[0, 0]
+    shortest = result.front[:, 0].min()
     if result.wait_excess:
         return "✓ It meets the wait limit, which no plan on the front does."
     if schedule.makespan < shortest - _ROUNDING:
         return "✓ It ends sooner than any plan on the front."
 
-    best = result.best(deadline=max(schedule.makespan, shortest))
+    deadline = max(schedule.makespan, shortest)
     is_proved = result.status == "optimal" and result.objective == "both"
+    if result._situation and result._situation.move_price:  # which `best` and a proof would count
+        in_time = np.flatnonzero(result.front[:, 0] <= deadline)
+        best, is_proved = result.schedules[in_time[result.front[in_time, 1].argmin()]], False
+    else:
+        best = result.best(deadline)
     if schedule.earliness_tardiness < best.earliness_tardiness - _ROUNDING:
         return "✓ It is more punctual than any plan on the front that ends by then."
     if best.earliness_tardiness < schedule.earliness_tardiness - _ROUNDING:

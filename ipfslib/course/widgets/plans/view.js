@@ -19,8 +19,9 @@ function kernelOf(model, view) {
     edit: (sequences, from) => send("edit", { sequences, from }),
     undo: () => send("undo"),
     cancel: () => send("cancel"),
-    download(suffix, chosen) {
-      downloads.set(send("download", { suffix, chosen }), `plan${suffix}`);
+    tellTime: (time) => send("time", { time }),
+    download(name, suffix, chosen, isBefore) {
+      downloads.set(send("download", { suffix, chosen, isBefore }), `${name}${suffix}`);
       view().root.classList.add("plan-saving");
     },
     choose(chosen) {
@@ -52,7 +53,19 @@ function render({ model, el }) {
   for (const name of ["data", "edits", "stale", "chosen"]) model.on(`change:${name}`, follow);
   follow();
   kernel.greet();
-  return () => view.close();
+
+  // A button outside the view may need the time of the playback. This is heard before that button.
+  function tellTime({ target }) {
+    if (view.player.wasMoved && target.closest?.(".ipfs-needs-time")) {
+      kernel.tellTime(view.player.timeOnClock);
+    }
+  }
+
+  document.addEventListener("click", tellTime, true);
+  return () => {
+    document.removeEventListener("click", tellTime, true);
+    view.close();
+  };
 }
 
 export default { render };

@@ -36,6 +36,7 @@ class PlanView(anywidget.AnyWidget):
         self.series: list[Series] = []
         self.history = Edits()
         self.choice = Choice(0, 0)
+        self.played_to: float | None = None  # the time of the playback, if the user has moved it
         self.guard = guard
         self.on_choice: Callable[[], None] = lambda: None
         # The browser's other requests: to cancel a search, and its greeting once it is drawn.
@@ -47,7 +48,7 @@ class PlanView(anywidget.AnyWidget):
     def show(self, series: list[Series], data: dict[str, Any]) -> None:
         """`data` is `view_data` of the series. Edits last for as long as their results do."""
         stays_on_edit = self.choice == OWN_PLAN and not self._new_in(series)
-        self.series = series
+        self.series, self.played_to = series, None
         self.history.carry_over(series)
         self._stamp += 1
         with self.hold_sync():
@@ -115,15 +116,20 @@ class PlanView(anywidget.AnyWidget):
                     return  # `edits` holds the answer
                 if kind == "undo":
                     self.undo()
+                elif kind == "time":
+                    self.played_to = request["time"]
                 elif kind == "download":
-                    files.append(self._file(Choice(**request["chosen"]), request["suffix"]))
+                    choice, is_before = Choice(**request["chosen"]), request.get("isBefore", False)
+                    files.append(self._file(choice, request["suffix"], is_before))
         # Whatever happened, the browser must hear of it: it shows that it is waiting.
         self.send({"request": request["request"]}, files)
 
-    def _file(self, choice: Choice, suffix: str) -> bytes:
+    def _file(self, choice: Choice, suffix: str, is_before: bool) -> bytes:
         from ipfslib.saving import rendered
 
         schedule, result = self._schedule_of(choice), self._run_of(choice).result
+        if is_before and schedule._situation:
+            return rendered(schedule._situation.before, suffix)
         if choice == OWN_PLAN or result is None:  # a status such as "optimal" would not hold
             return rendered(schedule, suffix)
         return rendered(result, suffix, schedule)

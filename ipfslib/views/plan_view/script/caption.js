@@ -1,7 +1,7 @@
 // The sentences that say which plan is shown, and how good it is.
 
 import { add } from "./dom.js";
-import { duration, moment, number } from "./words.js";
+import { duration, moment, named, number, stretch } from "./words.js";
 
 export function pointName(data, run, point) {
   if (data.isSingle) return "Plan";
@@ -20,4 +20,18 @@ export function writeCaption(caption, plan, name, note) {
   add(caption, "span", {}, `${end}${lost ?? ""} `);
   if (plan.breach) add(caption, "span", { class: "plan-alert" }, `${plan.breach}. `);
   add(caption, "span", {}, note);
+  const replanned = plan.successor ?? plan;
+  if (replanned.changes) add(caption, "div", { class: "plan-changes" }, whatChanged(replanned));
+}
+
+function whatChanged({ shop, changes }) {
+  const { now, freeze } = shop.situation;
+  const frozen = freeze ? `, frozen for ${duration(shop, freeze)}` : "";
+  const down = shop.outages
+    .filter(({ end }) => end > now)
+    .map(({ line, machine, start, end }) => {
+      return `${named(shop.machines[machine])} on line ${line + 1}, ${stretch(shop, start, end)}`;
+    });
+  const outages = down.length ? `Down: ${down.join("; ")}. ` : "";
+  return `Replanned at ${moment(shop, now)}${frozen}. ${outages}${changes.words}`;
 }

@@ -9,8 +9,10 @@ export const ON_TIME = "#dddddd";
 
 export function jobColours(plan, colourBy) {
   const { shop } = plan;
-  if (colourBy === "job") return shop.colourNumbers.map((at) => shop.palette[at]);
-  if (colourBy === "family") return shop.family.map((family) => shop.familyColours[family]);
+  if (colourBy === "family" && shop.families) {
+    return shop.family.map((family) => shop.familyColours[family]);
+  }
+  if (colourBy !== "lateness") return shop.colourNumbers.map((at) => shop.palette[at]);
   const latenesses = shop.jobs.map((_, job) => plan.lateness(job) ?? 0);
   const furthest = largest(latenesses.map(Math.abs));
   return latenesses.map((lateness) => {

@@ -27,12 +27,14 @@ export class Editor {
 
   /** Where one step down or to the right takes a job, or null if there is no such place. */
   target(job, down, right) {
-    const { lines } = this.view.chart;
+    const { lines, plan } = this.view.chart;
+    if (plan.isKept(job)) return null;
     const from = this.sequences.findIndex((jobs) => jobs.includes(job));
     const line = lines[lines.indexOf(from) + down];
     const position = this.sequences[from].indexOf(job) + right;
-    const exists = line !== undefined && position >= 0 && position < this.sequences[from].length;
-    return exists ? { line, position } : null;
+    if (line === undefined || position >= this.sequences[from].length) return null;
+    const first = plan.firstFreePlace(line);
+    return right && position < first ? null : { line, position: Math.max(position, first) };
   }
 
   step(job, down, right) {
@@ -58,13 +60,19 @@ export class Editor {
   }
 
   showControls() {
-    const { chart, edits, plan } = this.view;
+    const { chart, edits } = this.view;
     const job = chart.picked?.job;
-    this.label.textContent = chart.picked ? `Move ${plan.shop.jobs[job]}` : "Drag or click a job";
+    this.label.textContent = this.advice(chart.plan, job);
     // A button that is really disabled would drop the keyboard's focus.
     for (const { button, step } of this.buttons) {
       button.setAttribute("aria-disabled", !chart.picked || !this.target(job, ...step));
     }
     this.undo.setAttribute("aria-disabled", !edits?.canUndo);
+  }
+
+  advice(plan, job) {
+    if (plan.successor) return "It cannot be edited";
+    if (job === undefined) return "Drag or click a job";
+    return plan.isKept(job) ? `${plan.shop.jobs[job]} must stay` : `Move ${plan.shop.jobs[job]}`;
   }
 }

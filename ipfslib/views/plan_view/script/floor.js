@@ -1,6 +1,7 @@
 // The shop floor at one moment: the jobs on the machines, and those that queue before them.
 
 import { add, clamp, largest, place, textWidth } from "./dom.js";
+import { counted } from "./words.js";
 
 const NAMES = 15; // pixels above the lines, for the machines' names
 
@@ -111,7 +112,16 @@ export class Floor {
     });
     this.moveTokens(boxes);
     const parts = Object.entries(totals).map(([state, count]) => `${count} ${state}`);
+    const down = plan.shop.outages.filter(({ start, end }) => start <= time && time < end);
+    down.forEach((outage) => this.markDown(outage));
+    if (down.length) parts.push(`${counted(down.length, "machine")} down`);
     this.tally.textContent = parts.join(", ");
+  }
+
+  markDown({ line, machine }) {
+    const row = this.lines.indexOf(line);
+    if (row < 0) return;
+    place(add(this.counts, "div", { class: "plan-down" }), this.machineBox(row, machine));
   }
 
   /** Small squares, from the machine backwards. If they do not all fit, their number is given. */

@@ -105,7 +105,12 @@ export class Front {
     const spots = run.plans.map((plan, point) => {
       return { run: index, point, x: this.x(plan.makespan), y: this.y(plan.cost) };
     });
-    const steps = spots.map(({ x, y }, at) => (at ? `H${x}V${y}` : `M${x} ${y}`));
+    // With a price on moving jobs, some points are beaten by others. The steps pass those by.
+    const unbeaten = [];
+    for (const spot of spots.toSorted((a, b) => a.x - b.x)) {
+      if (!unbeaten.length || spot.y > unbeaten.at(-1).y) unbeaten.push(spot);
+    }
+    const steps = unbeaten.map(({ x, y }, at) => (at ? `H${x}V${y}` : `M${x} ${y}`));
     add(group, "path", { d: steps.join(""), class: "plan-steps" });
     const size = spots.length > 40 ? 2 : 3.5;
     for (const { x, y } of spots) addMarker(group, run.marker, x, y, size, "plan-point");

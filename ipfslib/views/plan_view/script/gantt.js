@@ -171,7 +171,8 @@ export class Gantt {
     const machine = clamp(row.machine, 0, plan.shop.machines.length - 1);
     const middle = (other) => (plan.start(other, machine) + plan.end(other, machine)) / 2;
     const others = plan.jobsOn(row.line).filter((other) => other !== job);
-    const position = others.filter((other) => middle(other) < this.timeAt(x)).length;
+    const passed = others.filter((other) => middle(other) < this.timeAt(x)).length;
+    const position = Math.max(passed, plan.firstFreePlace(row.line));
     return { job, line: row.line, position, after: others[position - 1], before: others[position] };
   }
 

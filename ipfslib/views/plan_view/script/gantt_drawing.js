@@ -3,11 +3,12 @@
 
 import { FONT, add, clamp, textWidth } from "./dom.js";
 import { Pixels } from "./pixels.js";
+import { drawNow, drawOutages, flagLateJob, markChanges } from "./replan_marks.js";
 import { timeTicks } from "./ticks.js";
 import { duration, moment, number } from "./words.js";
 
 const DARK = "#222222";
-const ALERT = "#e5303c";
+export const ALERT = "#e5303c";
 const CHANGEOVER = "#808080"; // seen on a light page and on a dark one
 const SMALLEST_TEXT = 8;
 const LONG_PAUSE = 4; // hours
@@ -87,16 +88,26 @@ export function drawBars(chart) {
       pen.globalAlpha = opacityOf(job);
       if (chart.rowHeight >= SMALLEST_TEXT) writeNames(pen, chart, job, top);
       if (plan.waitExcess(job)) outlineLateStart(pen, chart, job, top);
+      markChanges(pen, chart, job, top);
       drawDueDate(pen, chart, job, top, (position + 1) / (jobs.length + 1));
     });
+    for (const job of jobs.filter((each) => plan.is("became_late", each))) {
+      pen.globalAlpha = opacityOf(job);
+      flagLateJob(pen, chart, job, top);
+    }
   }
 }
 
 /** The part of a bar that is in sight. Its width is not above zero if there is none. */
-function barInSight(chart, job, machine, top) {
-  const { plan, rowHeight } = chart;
-  const x = Math.max(chart.x(plan.start(job, machine)), chart.left - 3);
-  const width = Math.min(chart.x(plan.end(job, machine)), chart.width + 3) - x;
+export function barInSight(chart, job, machine, top) {
+  const { plan } = chart;
+  return boxInSight(chart, plan.start(job, machine), plan.end(job, machine), machine, top);
+}
+
+function boxInSight(chart, from, to, machine, top) {
+  const { rowHeight } = chart;
+  const x = Math.max(chart.x(from), chart.left - 3);
+  const width = Math.min(chart.x(to), chart.width + 3) - x;
   const height = rowHeight > 5 ? rowHeight - 1.5 : rowHeight - 0.5;
   return { x, y: top + machine * rowHeight, width, height };
 }
@@ -114,8 +125,8 @@ function fillChangeovers(pixels, chart, job, top, opacity) {
   const { plan, rowHeight } = chart;
   pixels.setColour(CHANGEOVER, opacity);
   for (let machine = 0; machine < plan.shop.machines.length; machine++) {
-    const width = plan.changeoverBefore(job, machine) * chart.pixelsPerTime;
-    const x = chart.x(plan.start(job, machine)) - width;
+    const x = chart.x(plan.changeoverStart(job, machine));
+    const width = chart.x(plan.start(job, machine)) - x;
     if (width >= 0.5) pixels.fill(x, top + (machine + 0.28) * rowHeight, width, 0.36 * rowHeight);
   }
 }
@@ -124,7 +135,8 @@ function writeNames(pen, chart, job, top) {
   const { shop } = chart.plan;
   pen.fillStyle = DARK;
   for (let machine = 0; machine < shop.machines.length; machine++) {
-    const { x, y, width, height } = barInSight(chart, job, machine, top);
+    const piece = chart.plan.longerPiece(job, machine);
+    const { x, y, width, height } = boxInSight(chart, ...piece, machine, top);
     const size = labelSize(chart, job, width);
     if (!size) continue;
     pen.font = `${size}px ${FONT}`;
@@ -177,11 +189,13 @@ export function drawMarks(chart) {
   if (width <= left) return;
   const plot = { x: left - 2, width: width - left + 2, height: bottom };
   const layer = add(marks, "svg", { ...plot, viewBox: `${plot.x} 0 ${plot.width} ${bottom}` });
+  if (plan.shop.situation) drawNow(layer, chart);
   drawPauses(layer, chart);
   const x = chart.x(plan.makespan);
   add(layer, "line", { x1: x, x2: x, y2: bottom, class: "plan-makespan" });
   if (picked && picked.job !== lit?.job) outlineJob(layer, chart, picked.job, "plan-picked");
   if (lit) outlineJob(layer, chart, lit.job, "plan-lit");
+  drawOutages(layer, chart);
   if (lit) add(layer, "rect", { ...chart.boxOf(lit), class: "plan-focus" });
   if (drop) drawDrop(layer, chart, drop);
 }
@@ -209,8 +223,9 @@ function outlineJob(layer, chart, job, className) {
     const box = chart.boxOf({ job, machine });
     const bar = add(group, "rect", { ...box, height: box.height - 1, fill: chart.colours[job] });
     if (machine === 0 && plan.waitExcess(job)) bar.style.stroke = ALERT;
-    const size = labelSize(chart, job, box.width);
-    const middle = { x: box.x + box.width / 2, y: box.y + box.height / 2 + size / 3 };
+    const [from, to] = plan.longerPiece(job, machine).map((time) => chart.x(time));
+    const size = labelSize(chart, job, to - from);
+    const middle = { x: (from + to) / 2, y: box.y + box.height / 2 + size / 3 };
     if (size) add(group, "text", { ...middle, "font-size": size }, shop.jobs[job]);
   });
   if (shop.due[job] === null || className !== "plan-lit") return;
@@ -227,6 +242,7 @@ function drawDrop(layer, chart, { line, after, before }) {
     let time = chart.inSight().from;
     if (after !== undefined) time = plan.end(after, machine);
     else if (before !== undefined) time = plan.start(before, machine);
+    time = Math.max(time, plan.shop.situation?.now ?? time);
     return [chart.x(time), chart.y(line, machine), chart.x(time), chart.y(line, machine + 1)];
   });
   add(layer, "polyline", { points: corners.join(" "), class: "plan-drop" });

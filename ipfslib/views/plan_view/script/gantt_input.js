@@ -24,8 +24,12 @@ export class GanttInput {
     scroller.onblur = () => !this.press && this.letGo();
   }
 
+  canMove(bar) {
+    return Boolean(this.editor && bar && !this.chart.plan.isKept(bar.job));
+  }
+
   isOnMovableJob() {
-    return Boolean(this.editor && this.press?.bar);
+    return this.canMove(this.press?.bar);
   }
 
   pointerDown(event) {
@@ -40,7 +44,7 @@ export class GanttInput {
     const at = pointerIn(chart.stage, event);
     if (!press) {
       const bar = chart.barAt(at);
-      chart.stage.style.cursor = bar && this.editor ? "move" : chart.zoom > 1 ? "grab" : "";
+      chart.stage.style.cursor = this.canMove(bar) ? "move" : chart.zoom > 1 ? "grab" : "";
       const isAnother = bar?.job !== chart.lit?.job || bar?.machine !== chart.lit?.machine;
       if (isAnother) chart.highlight({ lit: bar });
       return;

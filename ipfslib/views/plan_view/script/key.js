@@ -28,7 +28,6 @@ export class Key {
     part("undated").hidden = !shop.due.includes(null);
     part("pause-key").hidden = !shop.pauses?.length;
     part("changeover-key").hidden = shop.changeover === null;
-    part("family-heading").hidden = !shop.families;
 
     part("family-key").replaceChildren();
     if (!shop.families || shop.families.length > MOST_FAMILIES) return;
@@ -43,5 +42,10 @@ export class Key {
     this.part("lateness-key").hidden = this.menu.value !== "lateness";
     this.part("family-key").hidden = this.menu.value !== "family";
     this.part("breach-key").hidden = !plan.excess;
+    this.part("family-heading").hidden = !plan.shop.families;
+    this.part("frozen-key").hidden = !plan.shop.situation?.freeze;
+    for (const kind of ["new", "cancelled", "moved", "became_late"]) {
+      this.part(`${kind}-key`).hidden = !plan.changed.get(kind)?.size;
+    }
   }
 }

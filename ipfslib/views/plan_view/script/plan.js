@@ -25,6 +25,46 @@ export class Plan {
     this.ends = new Float64Array(this.starts.length);
     this.unpack();
     this.previous = shop.changeover === null ? null : this.previousJobs();
+    this.noteChanges(packed.changes?.jobs ?? {});
+  }
+
+  /** `names` holds the jobs that are "new", "cancelled", "moved" or "became_late". */
+  noteChanges(names) {
+    this.changed = new Map(Object.entries(names).map(([kind, jobs]) => [kind, new Set(jobs)]));
+  }
+
+  is(kind, job) {
+    return this.changed.get(kind)?.has(this.shop.jobs[job]) ?? false;
+  }
+
+  /** Whether a job must keep its line and its place, since it has begun or is frozen. */
+  isKept(job) {
+    return Boolean(this.shop.situation?.kept[job]);
+  }
+
+  /** The first place on a line that another job can take. */
+  firstFreePlace(line) {
+    return this.jobsOn(line).filter((job) => this.isKept(job)).length;
+  }
+
+  outagesAt(job, machine) {
+    return this.shop.outages.filter((at) => at.line === this.line[job] && at.machine === machine);
+  }
+
+  /** The outages that interrupt an operation. */
+  stopsOf(job, machine) {
+    const [from, to] = [this.start(job, machine), this.end(job, machine)];
+    return this.outagesAt(job, machine).filter(({ start, end }) => from < start && end < to);
+  }
+
+  /** An operation's start and end; or if an outage cuts it in two, those of its longer piece. */
+  longerPiece(job, machine) {
+    let [from, to] = [this.start(job, machine), this.end(job, machine)];
+    for (const { start, end } of this.stopsOf(job, machine)) {
+      if (start - from > to - end) to = Math.min(to, start);
+      else from = end;
+    }
+    return [from, to];
   }
 
   /** A time plus one of the shop's. Like the library it counts ticks, so 0.1 + 0.2 is 0.3. */
@@ -87,6 +127,16 @@ export class Plan {
     return changeoverOf(this.shop, this.jobBefore(job, machine), job, machine);
   }
 
+  /** A changeover leads up to its operation. What does not fit after an outage is before it. */
+  changeoverStart(job, machine) {
+    const to = this.start(job, machine);
+    let from = to - this.changeoverBefore(job, machine);
+    for (const { start, end } of this.outagesAt(job, machine)) {
+      if (from < end && end <= to) from -= end - start;
+    }
+    return from;
+  }
+
   changeoverTime() {
     const { jobs, machines } = this.shop;
     let total = 0;
@@ -142,8 +192,10 @@ export class Plan {
   /** One axis for a whole front, so that plans can be compared, unless it would crush this one. */
   axisLength() {
     const start = this.axisStart();
-    const latest = largest([this.makespan, this.run.plans.at(-1).makespan, ...this.shop.due]);
-    return 1.01 * Math.min(latest - start, 1.6 * (this.makespan - start)) || 1;
+    const { now = 0, oldMakespan = 0 } = this.shop.situation ?? {};
+    const end = Math.max(this.makespan, now, oldMakespan);
+    const latest = largest([end, this.run.plans.at(-1).makespan, ...this.shop.due]);
+    return 1.01 * Math.min(latest - start, 1.6 * (end - start)) || 1;
   }
 
   /** Every line; but of many empty ones only the first, so that a job can be moved there. */
@@ -152,6 +204,28 @@ export class Plan {
     const empty = all.filter((line) => !this.jobsOn(line).length);
     if (empty.length <= 12) return all;
     return all.filter((line) => this.jobsOn(line).length || line === empty[0]);
+  }
+}
+
+/** The plan that `successor` replaces, on the same axis. It cannot be edited. */
+export class OldPlan extends Plan {
+  constructor({ shop, run }, successor) {
+    super(shop, run, run.plans[0]);
+    this.successor = successor;
+    const { cancelled, moved } = successor.changes.jobs;
+    this.noteChanges({ cancelled, moved });
+  }
+
+  isKept() {
+    return true;
+  }
+
+  axisStart() {
+    return this.successor.axisStart();
+  }
+
+  axisLength() {
+    return this.successor.axisLength();
   }
 }
 

@@ -6,7 +6,7 @@ import { duration, moment } from "./words.js";
 export class Player {
   /** `onTime` is told the time, and whether the user is watching it move. */
   constructor(part, onTime) {
-    Object.assign(this, { onTime, time: 0, frame: null });
+    Object.assign(this, { onTime, time: 0, frame: null, wasMoved: false });
     Object.assign(this, { button: part("play"), slider: part("time") });
     Object.assign(this, { speed: part("speed"), clock: part("clock") });
     const { button, slider } = this;
@@ -28,12 +28,13 @@ export class Player {
   goTo(time, isMoving = true) {
     const { shop, slider } = this;
     this.time = clamp(time, this.start, this.end);
+    this.wasMoved ||= isMoving;
     slider.value = this.length ? (slider.max * (this.time - this.start)) / this.length : 0;
     const digits = clamp(2 - Math.floor(Math.log10(this.length || 1)), 0, 12);
     const isOver = this.time === this.end;
     const rounded = isOver ? this.end : Number(this.time.toFixed(digits));
     const text = shop.origin === null ? duration(shop, rounded) : moment(shop, rounded, isOver);
-    this.clock.textContent = text;
+    [this.clock.textContent, this.timeOnClock] = [text, rounded];
     slider.setAttribute("aria-valuetext", text);
     this.onTime(this.time, isMoving);
   }

@@ -1,7 +1,7 @@
 // A plan as a table, with a row per job.
 
 import { add } from "./dom.js";
-import { breachOf, dueInWords, duration, moment } from "./words.js";
+import { breachOf, changesOf, dueInWords, duration, moment } from "./words.js";
 
 const FIRST_ROWS = 1000; // a browser needs seconds to lay out many more
 
@@ -43,6 +43,7 @@ export class JobTable {
     for (const time of [plan.wait(job), -plan.lateness(job), plan.lateness(job)]) {
       add(row, "td", {}, time > 0 ? duration(shop, time) : "");
     }
-    add(row, "td", { class: "plan-alert" }, breachOf(plan, job));
+    const notes = [changesOf(plan, job), breachOf(plan, job)].filter(Boolean);
+    add(row, "td", { class: plan.waitExcess(job) ? "plan-alert" : "" }, notes.join(", "));
   }
 }

@@ -11,7 +11,7 @@ import { Front } from "./front.js";
 import { Gantt } from "./gantt.js";
 import { GanttInput } from "./gantt_input.js";
 import { Key } from "./key.js";
-import { Plan } from "./plan.js";
+import { OldPlan, Plan } from "./plan.js";
 import { Player } from "./player.js";
 import { watchSize } from "./resizing.js";
 import { JobTable } from "./table.js";
@@ -67,9 +67,12 @@ export class PlanView {
     for (const button of this.root.querySelectorAll("[data-zoom]")) {
       button.onclick = () => chart.zoomBy(Number(button.dataset.zoom));
     }
+    part("before").onclick = () => this.choose(this.chosen, true);
+    part("after").onclick = () => this.choose(this.chosen);
     part("download").onclick = () => {
-      if (kernel) kernel.download(part("format").value, this.chosen);
-      else saveFile("plan.csv", planCsv(this.plan));
+      const name = this.plan.successor ? "old plan" : "plan";
+      if (kernel) kernel.download(name, part("format").value, this.chosen, !!this.plan.successor);
+      else saveFile(`${name}.csv`, planCsv(this.plan));
     };
     if (kernel) part("stop").onclick = () => kernel.cancel();
   }
@@ -89,9 +92,14 @@ export class PlanView {
   startOn({ shop, opensTable }) {
     if (opensTable) this.part("table").open = true;
     const hasSameJobs = JSON.stringify(shop.jobs) === JSON.stringify(this.data?.shop.jobs);
-    if (!hasSameJobs) [this.chart.zoom, this.player.time] = [1, 0];
-    Object.assign(this.chart, { lit: null, picked: null, drop: null });
-    this.finder.search(shop);
+    if (shop.situation) {
+      this.player.time = shop.situation.now;
+    } else if (!hasSameJobs) {
+      this.chart.zoom = 1;
+      Object.assign(this.player, { time: 0, wasMoved: false });
+    }
+    this.part("words").style.minHeight = "";
+    this.part("switch").hidden = !shop.situation;
     this.key.startOn(shop);
   }
 
@@ -121,28 +129,40 @@ export class PlanView {
   }
 
   userChooses(chosen) {
-    if (this.isChosen(chosen)) return;
+    if (this.isChosen(chosen) && !this.plan.successor) return;
     this.choose(chosen);
     this.kernel?.choose(chosen);
   }
 
-  choose(chosen) {
+  /** With `isBefore`, the plan that the chosen one replaces is shown. */
+  choose(chosen, isBefore = false) {
     const { data, edits, part } = this;
     const isOwn = chosen.run < 0;
     const run = data.runs[isOwn ? edits.run : chosen.run];
     this.chosen = chosen;
-    this.plan = new Plan(data.shop, run, isOwn ? edits.plan : run.plans[chosen.point]);
+    const plan = new Plan(data.shop, run, isOwn ? edits.plan : run.plans[chosen.point]);
+    this.plan = isBefore ? new OldPlan(data.before, plan) : plan;
+    if (this.plan.shop !== this.chart.plan?.shop) {
+      Object.assign(this.chart, { lit: null, picked: null, drop: null }); // jobs have other numbers
+      this.finder.search(this.plan.shop);
+    }
+    part("before").setAttribute("aria-pressed", isBefore);
+    part("after").setAttribute("aria-pressed", !isBefore);
     this.front.mark(chosen);
     const slider = part("slider");
     Object.assign(slider, { max: run.plans.length, disabled: run.plans.length < 2 && !isOwn });
     if (!isOwn) slider.value = chosen.point + 1;
-    if (isOwn) writeCaption(part("caption"), this.plan, "Your plan", edits.note);
+    if (isBefore) writeCaption(part("caption"), this.plan, "The old plan", "");
+    else if (isOwn) writeCaption(part("caption"), this.plan, "Your plan", edits.note);
     else writeCaption(part("caption"), this.plan, pointName(data, run, chosen.point), run.note);
+    // The words may grow but not shrink, or the switch below them would jump from the pointer.
+    if (data.before) part("words").style.minHeight = `${part("words").offsetHeight}px`;
     this.drawPlan();
     this.table.show(this.plan);
   }
 
   redraw() {
+    this.part("words").style.minHeight = "";
     this.front.draw();
     if (!this.plan) return;
     this.floor.layOut();

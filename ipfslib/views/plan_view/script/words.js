@@ -31,7 +31,7 @@ export function dueInWords(shop, job) {
 /** Without families, each job is its own. */
 const familyOf = (shop, job) => named((shop.families ?? shop.jobs)[shop.family[job]]);
 
-function stretch(shop, start, end) {
+export function stretch(shop, start, end) {
   const [from, to] = [moment(shop, start), moment(shop, end, end > start)];
   const isSameDay = shop.origin !== null && from.slice(0, 10) === to.slice(0, 10);
   return `${from} to ${isSameDay ? to.slice(11) : to}`;
@@ -40,6 +40,18 @@ function stretch(shop, start, end) {
 export function breachOf(plan, job) {
   const excess = plan.waitExcess(job);
   return excess ? `breaks the wait limit by ${duration(plan.shop, excess)}` : "";
+}
+
+const CHANGES = {
+  new: "new",
+  cancelled: "cancelled",
+  moved: "changed line",
+  became_late: "became late",
+};
+
+export function changesOf(plan, job) {
+  const kinds = Object.keys(CHANGES).filter((kind) => plan.is(kind, job));
+  return kinds.map((kind) => CHANGES[kind]).join(", ");
 }
 
 /** What there is to know about one bar, as a few short lines. */
@@ -60,6 +72,10 @@ export function operationFacts(plan, job, machine) {
     const from = familyOf(shop, plan.jobBefore(job, machine));
     facts.splice(2, 0, `After a changeover of ${duration(shop, changeover)} from ${from}`);
   }
+  for (const { start, end } of plan.stopsOf(job, machine)) {
+    facts.splice(2, 0, `Stopped by a breakdown: ${stretch(shop, start, end)}`);
+  }
+  if (changesOf(plan, job)) facts[0] += `: ${changesOf(plan, job)}`;
   const lateness = plan.lateness(job);
   if (lateness !== null) {
     const amount = `${duration(shop, Math.abs(lateness))} ${lateness > 0 ? "late" : "early"}`;
