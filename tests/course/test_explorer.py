@@ -1,7 +1,6 @@
 """The explorer without a browser: its runs, its pins, its Python, and what is never stale."""
 
 import re
-import threading
 from dataclasses import fields
 
 import pytest
@@ -12,6 +11,7 @@ from ipfslib.course.widgets.explorer.settings_panel import SettingsPanel
 from ipfslib.course.widgets.explorer.widget import Explorer
 from ipfslib.course.widgets.plans.planner import Planner
 from ipfslib.course.widgets.plans.view import OWN_PLAN
+from tests.support.plan_widgets import assert_nothing_is_current, settled, start_endless_search
 
 SHOP = ip.Instance([[5, 1], [1, 5], [2, 2]], due=[7, 6, 20], lines=2, job_names=["<b>", "$^$", "Z"])
 ORDERS = b"job,due,Cut,Weld\nX,7,5,1\nY,6,1,5\n"
@@ -25,35 +25,9 @@ def explorer():
     widget.searcher.abandon()
 
 
-def settled(widget):
-    widget.searcher.finish()
-    assert (widget.error.value, widget.plans.stale) == ("", None)
-    return widget.results
-
-
 def upload(widget, name, content):
     widget.upload.file_chosen(name)
     widget.upload.file_arrived(name, content)
-
-
-def assert_nothing_is_current(widget):
-    assert widget.plans.stale is not None
-    assert not (widget.results or widget.python or widget.table.value)
-    assert widget.pin.disabled
-
-
-def start_endless_search(widget):
-    """Returns once its front is being shown."""
-    is_shown = threading.Event()
-
-    def look(change):
-        if change.new and (change.new["search"] or {}).get("runs"):
-            is_shown.set()
-
-    widget.plans.observe(look, "stale")
-    widget.edited_algorithm.value = "local-search"
-    widget.settings_panels["local-search"].iterations.value = 10**7
-    assert is_shown.wait(120)
 
 
 def test_it_opens_on_a_trade_off_within_the_wait_limit(explorer):

@@ -12,21 +12,9 @@ from ipfslib.course.widgets.plans.front import Front
 from ipfslib.course.widgets.plans.scheduler import Scheduler
 from ipfslib.course.widgets.plans.view import OWN_PLAN
 from ipfslib.views.plan_view import data
+from tests.support.plan_widgets import ask, move
 
 SHOP = ip.Instance([[5, 1], [1, 5], [2, 2]], due=[7, 6, 20], lines=2, job_names=["<b>", "$^$", "Z"])
-
-
-def ask(widget, kind, **details):
-    """Send a request as the browser does, and return the files in the answer."""
-    files = []
-    widget.plans.send = lambda _, buffers: files.extend(buffers)
-    request = {"kind": kind, "request": "1", "stamp": widget.plans.data["stamp"]}
-    widget.plans.receive(request | details)
-    return files
-
-
-def move(widget, sequences):
-    ask(widget, "edit", sequences=sequences, **{"from": widget.plans.choice._asdict()})
 
 
 def objectives(schedule):

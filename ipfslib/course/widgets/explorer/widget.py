@@ -1,6 +1,8 @@
 """The explorer's controls, and the runs that they ask for."""
 
+from collections.abc import Callable
 from html import escape
+from typing import NamedTuple
 
 import ipywidgets as widgets
 from IPython import get_ipython
@@ -10,15 +12,19 @@ import ipfslib as ip
 from ipfslib import _context
 from ipfslib.algorithms.settings import WAITS
 from ipfslib.course.widgets import controls
+from ipfslib.course.widgets.explorer.disturbance_panel import DisturbancePanel
 from ipfslib.course.widgets.explorer.order_menu import UPLOAD, OrderMenu
 from ipfslib.course.widgets.explorer.scores import scores_table
-from ipfslib.course.widgets.explorer.script import script
+from ipfslib.course.widgets.explorer.script import script, steps_to_disturb, steps_to_plan
 from ipfslib.course.widgets.explorer.settings_panel import SettingsPanel, with_help
-from ipfslib.course.widgets.plans.runs import Run
+from ipfslib.course.widgets.plans.edits import Edit
+from ipfslib.course.widgets.plans.runs import Disturbance, Run
 from ipfslib.course.widgets.plans.searcher import Results
 from ipfslib.course.widgets.plans.solving import SolvingPanel
 from ipfslib.problem.instance import require_instance
+from ipfslib.problem.situation import situation_of
 from ipfslib.views.palette import label_of
+from ipfslib.views.plan_view.data import Choice
 
 _ALGORITHMS = ("local-search", "nsga2-lbp", "nsga2", "mopso-lbp", "mopso", "milp")
 _TICKED_AT_FIRST = ("local-search", "nsga2-lbp")  # the default search, and the paper's best
@@ -28,6 +34,17 @@ _COPY_BUTTON = (
     '<button class="jupyter-button" onclick="navigator.clipboard.writeText('
     "this.nextSibling.textContent).then(() => this.textContent = 'Copied')\">Copy</button>"
 )
+
+
+class Stage(NamedTuple):
+    """A disturbance, and what was shown when it came."""
+
+    disturbance: Disturbance
+    steps: list[str]  # the Python that leads up to it from the stage before
+    runs: dict[str, Run]
+    results: Results
+    edits: list[Edit]
+    choice: Choice
 
 
 def explorer(instance: ip.Instance | None = None) -> None:
@@ -64,9 +81,12 @@ class Explorer(SolvingPanel):
         self.shown_panel = widgets.VBox([self.settings_panels["nsga2-lbp"].box])
         self.pin, self.unpin = controls.button("Pin this run"), controls.button("Clear pins")
         self.pins: list[tuple[Run, ip.Result]] = []
+        self.trouble = DisturbancePanel()
+        self.stages: list[Stage] = []
+        self._undisturbed: ip.Instance | None = None
         self.table, self.code = widgets.HTML(), widgets.HTML()
         self.python = ""
-        self._updated_later += [self.table, self.code, self.pin]
+        self._updated_later += [self.table, self.code, self.pin, *self.trouble.changing]
         with self.working():
             self._take_orders()
             self._take_effort()
@@ -82,7 +102,11 @@ class Explorer(SolvingPanel):
         self.edited_algorithm.observe(self._show_settings, "value")
         self.pin.on_click(self._pin)
         self.unpin.on_click(self._clear_pins)
-        self.plans.on_choice = self._show_python
+        self.trouble.rush.on_click(lambda _: self._disturb(self.trouble.rush_order))
+        self.trouble.breakdown.on_click(lambda _: self._disturb(self.trouble.failure))
+        self.trouble.back.on_click(lambda _: self._go_back_to(-1))
+        self.trouble.all_back.on_click(lambda _: self._go_back_to(0))
+        self.plans.on_choice = self._follow_choice
 
     def _lay_out(self) -> None:
         for control in (*self.orders.all, self.effort):
@@ -106,6 +130,8 @@ class Explorer(SolvingPanel):
             self.lines,
             self.limit,
             controls.help_line("How long a job may wait to start."),
+            controls.heading("Disturb the plan that is shown"),
+            self.trouble.box,
             controls.heading("Algorithms to compare"),
             controls.row(*self.checkboxes.values()),
             controls.help_line(f"The MILP is exact, for up to {MOST_JOBS_FOR_MILP} jobs."),
@@ -159,25 +185,59 @@ class Explorer(SolvingPanel):
         self.pins.clear()
         self.rearrange()
 
+    def _disturb(self, make: Callable[[ip.Schedule, float | None], Disturbance]) -> None:
+        """A mistake in the details is told at once, and the plans stay."""
+        if not self.results:  # a quick click can beat the disabling
+            return
+        plans, label = self.plans, self.plans.run.label
+        with self.showing_errors():
+            new = make(plans.schedule, plans.played_to)
+            situation_of(new.schedule, new.now, new.orders, **new.options)
+            steps = steps_to_plan(self.runs, {label: self.results[label]}, plans)
+            shown = self.runs, self.results, plans.history.stack.copy(), plans.choice
+            self.stages.append(Stage(new, steps + steps_to_disturb(new), *shown))
+            self.refresh()
+
+    def _go_back_to(self, place: int) -> None:
+        """Show the very plan that was disturbed, unless other runs are wanted by now."""
+        if not self.stages:
+            return
+        stage = self.stages[place]
+        del self.stages[place:]
+        self.trouble.tell_of([each.disturbance for each in self.stages])
+        self.runs = {}  # and so it stays, if a control holds a mistake
+        self.refresh()
+        if self.runs == stage.runs:
+            self.searcher.abandon()
+            self._present(stage.results)()
+            self.plans.history.stack = stage.edits
+            self.plans.show_edits(stage.choice)
+
     def wanted_runs(self, instance: ip.Instance, python: str) -> tuple[dict[str, Run], Results]:
         """The ticked algorithms, then the runs that were pinned on these same jobs."""
         milp = self.checkboxes["milp"]
         milp.disabled = instance.jobs > MOST_JOBS_FOR_MILP
         milp.value &= not milp.disabled
+        if instance != self._undisturbed:  # another shop, in which none of that has happened
+            self._undisturbed, self.stages = instance, []
+        self.trouble.tell_of([stage.disturbance for stage in self.stages])
+        disturbance = self.stages[-1].disturbance if self.stages else None
         runs, known = {}, {}
         for name, panel in self.settings_panels.items():
             if self.checkboxes[name].value:
                 runs[label_of(name)] = Run(
                     source=python,
-                    instance=instance,
+                    instance=disturbance.orders if disturbance else instance,
                     algorithm=name,
                     settings=panel.settings(),
                     wait=self.wait.value,
                     seed=self.seed.value,
                     iterations=panel.iterations.value if panel.iterations else None,
+                    disturbance=disturbance,
                 )
         for number, (run, result) in enumerate(self.pins, 1):
-            if run.instance.replace(lines=instance.lines, max_wait=instance.max_wait) == instance:
+            same_shop = run.instance.replace(lines=instance.lines, max_wait=instance.max_wait)
+            if run.disturbance is disturbance and (disturbance or same_shop == instance):
                 label = f"Pin {number}: {label_of(run.algorithm)}"
                 runs[label], known[label] = run, result
         if not runs:
@@ -186,9 +246,13 @@ class Explorer(SolvingPanel):
 
     def show_results(self) -> None:
         self.pin.disabled, self.unpin.disabled = not self.results, not self.pins
-        self._show_python()
+        self._follow_choice()
         self.table.value = scores_table(self.runs, self.results) if self.results else ""
 
-    def _show_python(self) -> None:
-        self.python = script(self.runs, self.results, self.plans) if self.results else ""
+    def _follow_choice(self) -> None:
+        self.trouble.offer_for(self.plans.schedule.instance if self.results else None)
+        self.python = ""
+        if self.results:
+            earlier = [step for stage in self.stages for step in stage.steps]
+            self.python = script(earlier + steps_to_plan(self.runs, self.results, self.plans))
         self.code.value = self.python and f"{_COPY_BUTTON}<pre>{escape(self.python)}</pre>"
