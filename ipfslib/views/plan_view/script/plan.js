@@ -20,6 +20,7 @@ function changeoverOf({ changeover, family }, before, job, machine) {
 export class Plan {
   constructor(shop, run, packed) {
     Object.assign(this, { shop, run }, packed);
+    shop.outages ??= []; // a report may hold lessons that an earlier version ran
     this.line = new Int32Array(shop.jobs.length);
     this.starts = new Float64Array(shop.jobs.length * shop.machines.length);
     this.ends = new Float64Array(this.starts.length);
