@@ -65,19 +65,21 @@ def check(
         instance, against = record.orders, {"previous": record.schedule, "now": record.now}
     else:
         instance, orders_request = read_orders_beside_plan(file, options)
-        if options["now"] is not None:
-            against["now"] = time_option("--now", options["now"], instance, orders_request)
     request = plan_request(options, plan_sheet)
     may_add_lines = not states_lines(instance, orders_request, options)
     plan, contradictions, replanned_at = schedule_from(
         schedule, instance, request, may_add_lines=may_add_lines, now=against.get("now")
     )
-    if against:
+    if previous is not None:
         # The old plan tells how much work was left, so the stops need not be taken on trust.
         plan = ip.Schedule(plan.instance, plan.line, plan.start)
+    else:
+        if replanned_at is not None:  # it has a past and downtime of its own
+            against = {"previous": plan, "now": replanned_at}
+        if options["now"] is not None:
+            against["now"] = time_option("--now", options["now"], plan.instance, orders_request)
+    if against:
         against["down"] = read_down_options(options, plan.instance, against, orders_request)
-    elif replanned_at is not None:  # its own past and downtime
-        against = {"previous": plan, "now": replanned_at}
     violations = contradictions + ip.check(plan, **against)
     if plan.instance.lines != instance.lines:
         request.note(f"Without --lines, the plan's {plan.instance.lines} lines were accepted.")

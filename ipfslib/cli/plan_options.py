@@ -95,7 +95,7 @@ def read_old_plan(
         options = options | inherited
         orders, request = read_orders_beside_plan(files, options)
         flags = ", ".join(f"--{name.replace('_', '-')}" for name in inherited)
-        request.note(f"Taken from {path}, since they were not given: {flags}.")
+        request.note(f"Not given, and so taken from {path}: {flags}.")
     now = on_calendar(orders, time_option("--now", options["now"], orders, request))
     may_add_lines = not states_lines(orders, request, options)
     record = read_record(file, saved, orders, now, of_plan, may_add_lines)
@@ -108,12 +108,13 @@ def _options_of(
 ) -> Options:
     """What the old plan knows of the shop, and neither the orders nor the options say."""
     inherited: Options = {}
-    if not states_lines(orders, request, options):
-        if saved.lines > 1:
-            inherited["lines"] = saved.lines
-        if saved.max_wait is not None and orders.max_wait is None and options["max_wait"] is None:
-            inherited["max_wait"] = saved.max_wait
-    if saved.unit and not orders.unit and saved.unit in ("s", "min", "h", "d"):
+    if saved.lines > 1 and not states_lines(orders, request, options):
+        inherited["lines"] = saved.lines
+    has_shop_sheet = request.shop is not None and request.shop.states_lines
+    states_wait = has_shop_sheet or orders.max_wait is not None or options["max_wait"] is not None
+    if saved.max_wait is not None and not states_wait:
+        inherited["max_wait"] = saved.max_wait
+    if not orders.unit and saved.unit in ("s", "min", "h", "d"):
         inherited["unit"] = saved.unit
     if saved._clock and not orders.origin:
         inherited["start"] = saved.origin

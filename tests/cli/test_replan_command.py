@@ -123,6 +123,12 @@ def test_the_workbook_lists_the_changes_and_the_downtime():
     assert [row[:2] for row in book["Changes"].values][1:] == [
         ("rush", "new"), ("C", "cancelled"), ("A", "became late"), ("B", "became late")
     ]  # fmt: skip
+    again, _ = replan("new.xlsx", 20, orders="new.xlsx", name="again")  # its orders hold the stop
+    assert spans(again, "A")[1] == (10, 45)
+    checking = ("check", "orders.csv", "again.json", "--now", 20, "--down")
+    run(*checking, "1:2=40")
+    assert "does not include the stop" in run(*checking, "1:2=50", status=1).stdout
+    assert "known at 15, which is after --now" in refusal("new.xlsx", 10)
 
 
 @pytest.mark.parametrize("plan", ["old.xlsx", "old.csv", "released.xlsx"])
@@ -161,6 +167,7 @@ def test_times_may_be_typed_over_in_a_replanned_workbook():
 
 def test_a_job_that_overtook_another_stays_ahead():
     enter("old.xlsx", {"C Cut Actual start": 10})
+    assert "actual times were not read" in run("check", "orders.csv", "old.xlsx").stdout
     new, _ = replan("old.xlsx", 25)
     assert spans(new, "C")[0] == (10, 20) and spans(new, "B")[0] == (20, 30)
     assert spans(new, "C")[1] < spans(new, "B")[1]
@@ -279,7 +286,17 @@ def test_solve_starts_from_a_plan():
 def test_the_shop_is_taken_from_the_plan():
     shop = ["--unit", "min", "--start", "2027-03-15 13:45", "--shifts", "Mon-Fri 06:00-14:00"]
     run("solve", "orders.csv", *shop, "--lines", 3, "--max-wait", 99, "--out", "dated.xlsx")
-    run("replan", "orders.csv", "dated.xlsx", "--now", "2027-03-16 05:00", "--out", "new.json")
+    run(
+        "replan",
+        "orders.csv",
+        "dated.xlsx",
+        "--lines",
+        3,
+        "--now",
+        "2027-03-16 05:00",
+        "--out",
+        "new.json",
+    )
     assert ip.load("new.json").instance == ip.read_instance(
         "orders.csv", lines=3, max_wait=99, unit="min", start=shop[3], calendar=ip.Calendar(shop[5])
     )

@@ -149,11 +149,11 @@ def change_rows(schedule: Schedule) -> list[Row]:
         for job in jobs:
             changes.setdefault(job, []).append(kind.replace("_", " "))
     old_line = {row.job: row.line for row in job_rows(schedule._situation.before)}
-    new = {row.job: [row.line, row.end, row.due] for row in job_rows(schedule)}
+    new = {row.job: [row.line, row.start, row.end, row.due] for row in job_rows(schedule)}
     return [
-        ["Job", "Change", "Old line", "Line", "End", "Due"],
+        ["Job", "Change", "Old line", "Line", "Start", "End", "Due"],
         *(
-            [job, ", ".join(kinds), old_line.get(job), *new.get(job, [None] * 3)]
+            [job, ", ".join(kinds), old_line.get(job), *new.get(job, [None] * 4)]
             for job, kinds in changes.items()
         ),
     ]

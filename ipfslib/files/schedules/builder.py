@@ -144,6 +144,17 @@ class ScheduleBuilder:
     def most_lines(self) -> int:
         return MOST_LINES if self.may_add_lines else self.instance.lines
 
+    @property
+    def has_actual_times(self) -> bool:
+        """Whether any stand beside the times that were read."""
+        return any(
+            actual_role(key(column.name))
+            and column not in self._columns_used
+            and table.texts(column)
+            for table, _, _ in self._tables
+            for column in table.columns
+        )
+
     def rows(self) -> dict[Operation, str]:
         """Where each operation stands. With a row per job, all of a job's stand in that row."""
         return {

@@ -126,6 +126,8 @@ def _from_tables(
         instance = instance.replace(processing=times)
         builder = read_for(instance)
     written = builder.build()
+    if builder.has_actual_times:
+        request.note("The actual times were not read. `ipfslib replan` reads them.")
 
     if None not in tables and (jobs := _jobs_sheet_if_only_it_was_edited(sheets, written, request)):
         request.facts.pop()  # which said that the Line sheets were read

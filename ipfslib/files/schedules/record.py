@@ -23,7 +23,7 @@ from ipfslib.files.schedules.replanned import (
 from ipfslib.files.tables.from_workbook import candidate_sheets
 from ipfslib.files.tables.source import Source
 from ipfslib.files.tables.table import Grid
-from ipfslib.problem.dates import Moment
+from ipfslib.problem.dates import Moment, when
 from ipfslib.problem.downtime import Downtime
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.old_plan import old_plan_for
@@ -56,7 +56,12 @@ def read_record(
         assert orders._clock is not None
         now = max(orders._clock.time_of(now), 0)
 
-    downtime = replanning_in(sheets, builder).downtime
+    replanned_at, downtime = replanning_in(sheets, builder)
+    if replanned_at is not None and now < replanned_at and any(downtime):
+        raise ValueError(
+            f"{file.name} holds breakdowns as they were known at {when(orders, replanned_at)}, "
+            f"which is after --now, {when(orders, now)}. Correct that, or use an earlier plan."
+        )
     by_title = {grid.sheet: grid for grid in sheets}
     entries = Entries(
         builder,
@@ -113,14 +118,16 @@ def _read_plan(
 
 
 def _times_with_stops(builder: ScheduleBuilder, downtime: Downtime) -> Floats:
-    """Today's times. Work that waits for its machine keeps the plan's, unless some is left."""
+    """Today's times, each with the stop that the plan has in it."""
     times, line, written = builder.instance.processing.copy(), builder.lines(), builder.times
     for (name, machine), stop in downtime.stops.items():
         job = builder.instance.job_names.index(name)
         start, end = written.start[job, machine], written.end[job, machine]
         terms = np.array([times[job, machine], stop, start, end])
         time = times[job, machine] + stop
-        if start + time <= downtime.until.get((line[job], machine), 0) < end:
+        # The orders may be the plan's own, or give less time than had been worked by the stop.
+        has_stop = abs(end - start - times[job, machine]) <= rounding_of(end, builder.instance)
+        if has_stop or start + time <= downtime.until.get((line[job], machine), 0) < end:
             time = end - start
         times[job, machine] = without_noise(np.array(time), terms)
     return times
