@@ -17,7 +17,7 @@ from ipfslib.problem import validate
 from ipfslib.problem.calendar import Calendar, require_calendar
 from ipfslib.problem.changeovers import Label, checked_changeover, checked_family
 from ipfslib.problem.clock import SECONDS, Clock
-from ipfslib.problem.ticks import LARGEST_TIME, Ticks
+from ipfslib.problem.ticks import LARGEST_TIME, NO_LIMIT, Ticks
 from ipfslib.problem.validate import Floats
 from ipfslib.problem.words import counted, plain
 
@@ -154,6 +154,13 @@ class Instance:
     @cached_property
     def _ticks(self) -> Ticks:
         return Ticks.of(self, *self._also_counted)
+
+    @cached_property
+    def _max_wait_ticks(self) -> float:
+        """Also a limit that `_ticks` drops, as only a delayed plan could reach it."""
+        if self._ticks.max_wait == NO_LIMIT and self.max_wait is not None:
+            return float(self._ticks.from_time(self.max_wait))
+        return self._ticks.max_wait
 
     def _counting(self, moments: Sequence[float], lengths: Sequence[float]) -> "Instance":
         """An equal instance, whose ticks are fine enough for these times too."""

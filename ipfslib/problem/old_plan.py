@@ -1,6 +1,6 @@
 """Yesterday's plan, matched by name to the jobs of today's order book."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,8 +25,13 @@ class OldPlan(NamedTuple):
 
     def begun_by(self, time: float) -> Flags:
         """Each operation up to a job's last one that takes time and starts before then."""
-        is_work = (self.start < time) & (self.times > 0)
+        is_work = is_before(self.start, time) & (self.times > 0)
         return np.logical_or.accumulate(is_work[:, ::-1], axis=1)[:, ::-1]
+
+
+def is_before(start: Any, time: float) -> Any:
+    """By more than rounding: 0.1 + 0.7 is not before 0.8."""
+    return start < time * (1 - 1e-14)
 
 
 def old_plan_for(instance: Instance, schedule: Schedule, now: float) -> OldPlan:
@@ -40,7 +45,7 @@ def old_plan_for(instance: Instance, schedule: Schedule, now: float) -> OldPlan:
         if name in number_of and its_line < instance.lines:
             job = number_of[name]
             line[job], start[job], times[job] = its_line, schedule.start[was], old.processing[was]
-        elif began_at[was] < now:
+        elif is_before(began_at[was], now):
             began = f"{name} began on line {its_line + 1} at {when(old, began_at[was])}"
             if name in number_of:
                 raise ValueError(

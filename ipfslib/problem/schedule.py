@@ -108,8 +108,8 @@ class Schedule:
 
     @cached_property
     def _excess_ticks(self) -> Floats:
-        ticks = self.instance._ticks
-        return np.maximum(self._start_ticks[:, 0] - ticks.release - ticks.max_wait, 0)
+        waits = self._start_ticks[:, 0] - self.instance._ticks.release
+        return np.maximum(waits - self.instance._max_wait_ticks, 0)
 
     @cached_property
     def end(self) -> Floats:

@@ -14,7 +14,7 @@ from ipfslib.problem.dates import time_from, when
 from ipfslib.problem.downtime import Downtime, checked_down, with_stops
 from ipfslib.problem.handover import NO_LINE, Handover, turns_by
 from ipfslib.problem.instance import Instance, require_instance
-from ipfslib.problem.old_plan import old_plan_for
+from ipfslib.problem.old_plan import is_before, old_plan_for
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.validate import Flags, Floats, Ints
 
@@ -84,7 +84,7 @@ class Situation:
         self._turns = turns_by(~self._begun, ~frozen, old.start, self._urgency())
         at_now = self._handover_at_now()
         # Passing a machine takes no time, so what was planned for the past can stay there.
-        passes = (ticks.processing == 0) & (old.start < now + freeze)
+        passes = (ticks.processing == 0) & is_before(old.start, now + freeze)
         start = replace(at_now, earliest=0).starts(
             old.line, self._turns, np.where(passes, self._planned, self._not_before(now))
         )
@@ -119,24 +119,22 @@ class Situation:
         return replace(handover, free_at=free_at)
 
     def _count_changeovers_under_way(self, handover: Handover) -> None:
-        """A machine that stands idle has been changed over for the job that was to come next."""
-        old, known, now = self.before, self.before._downtime, self._in_ticks(self.now)
+        """One that had to begin before now goes on. If its machine is down, it begins again."""
+        old, ticks, now = self.before, self.instance._ticks, self._in_ticks(self.now)
         labels = old.instance.family or old.instance.job_names
         row_of = {label: row for row, label in enumerate(self.instance._families)}
-        to_come = np.where(
-            (old.start >= self.now) & (old.instance.processing > 0), old.start, np.inf
-        )
+        is_to_come = ~is_before(old.start, self.now) & (old.instance.processing > 0)
+        to_come = np.where(is_to_come, old.start, np.inf)
         for line, machine in np.argwhere(handover.free_at < now).tolist():
             starts = np.where(old.line == line, to_come[:, machine], np.inf)
             family = row_of.get(labels[starts.argmin()]) if starts.min() < np.inf else None
-            if family is None:
-                continue
-            idle_from = int(handover.free_at[line, machine])
-            down_from = max(self._in_ticks(known.since.get((line, machine), 0)), idle_from)
-            down_until = min(self._in_ticks(known.until.get((line, machine), 0)), now)
-            done = now - idle_from - max(down_until - down_from, 0)
-            needed = handover.first_changeover[line, family]
-            needed[machine] = max(needed[machine] - done, 0)
+            if family is not None and (line, machine) not in self.downtime.until:
+                needed = handover.first_changeover[line, family]
+                room, idle = (
+                    ticks.from_time(starts.min()) // 1 - now,
+                    now - handover.free_at[line, machine],
+                )
+                needed[machine] = min(needed[machine], max(room, needed[machine] - idle, 0))
 
     def _kept_jobs(self) -> Flags:
         """A job that needs no machine at all is kept too: there is nothing to choose for it."""

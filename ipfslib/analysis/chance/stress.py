@@ -14,7 +14,6 @@ from ipfslib.problem.checker import check
 from ipfslib.problem.dates import time_from
 from ipfslib.problem.instance import html_summary
 from ipfslib.problem.schedule import Schedule
-from ipfslib.problem.ticks import NO_LIMIT
 from ipfslib.problem.validate import Flags, Floats, frozen
 from ipfslib.problem.words import counted, listed
 
@@ -180,11 +179,8 @@ def _cost_and_late_jobs(schedule: Schedule, end_delay: Floats) -> tuple[Floats, 
 
 def _wait_excess(schedule: Schedule, start_delay: Floats) -> Floats:
     instance, ticks = schedule.instance, schedule.instance._ticks
-    limit = ticks.max_wait
-    if limit == NO_LIMIT and instance.max_wait is not None:  # out of reach only if all goes to plan
-        limit = ticks.from_time(instance.max_wait)
     waits = schedule._start_ticks[:, 0] + ticks.from_time(start_delay) - ticks.release
-    return ticks.to_time(np.maximum(waits - limit, 0).sum(axis=1))
+    return ticks.to_time(np.maximum(waits - instance._max_wait_ticks, 0).sum(axis=1))
 
 
 def _require_runnable(schedule: Schedule) -> None:
