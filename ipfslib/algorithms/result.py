@@ -51,6 +51,7 @@ class Result:
 
     status: "optimal", "feasible", "infeasible" (proved) or "unknown"; `reason` says why.
     front: a row per point, with makespan and earliness-tardiness, by rising makespan.
+        Under a `move_price`, a point may be there only because it moves fewer jobs.
     schedules: one per point. Where an enforced wait limit was not met, the least violating.
     wait_excess: by how much those exceed an enforced limit in total, or 0.
     bound: values of the two objectives that no schedule can be below; the MILP's hold for the

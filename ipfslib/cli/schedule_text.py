@@ -103,6 +103,8 @@ def changes_in_words(schedule: Schedule) -> str:
         lines.append(_aligned(list(map(str.lower, header)), rows[:MOST_JOBS], ["job", "change"]))
     if len(rows) > MOST_JOBS:
         lines.append(f"  ... and {len(rows) - MOST_JOBS} more; --out plan.xlsx lists them all")
+    if changes_of(schedule).moved and schedule._situation and not schedule._situation.move_price:
+        lines.append("To move fewer jobs, give --move-price.")
     return "\n".join(lines)
 
 

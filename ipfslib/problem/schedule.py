@@ -98,6 +98,18 @@ class Schedule:
                 ready = start[jobs, machine] + ticks.processing[jobs, machine]
         return cls(instance, line, ticks.to_time(start))
 
+    def with_sequences(self, sequences: Iterable[Iterable[int]]) -> "Schedule":
+        """The same jobs in other orders, as early as possible.
+
+        After a replan, the jobs that have begun or are frozen stay, wherever they are listed.
+        """
+        if self._situation is None:
+            return Schedule.from_sequences(self.instance, sequences)
+        lists, lines = checked_sequences(self.instance, sequences), self._situation.lines
+        if any(lists[lines:]):
+            raise ValueError(f"this plan has more lines than it can use; keep to the first {lines}")
+        return self._situation.schedule(lists[:lines])
+
     @cached_property
     def _start_ticks(self) -> Floats:
         return self.instance._ticks.from_time(self.start)

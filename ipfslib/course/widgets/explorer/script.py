@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 
 import ipfslib as ip
-from ipfslib.course.widgets.plans.edits import earliest_like
 from ipfslib.course.widgets.plans.runs import Disturbance, Run
 from ipfslib.course.widgets.plans.view import OWN_PLAN, PlanView
 
@@ -49,10 +48,8 @@ def steps_to_disturb(disturbance: Disturbance) -> list[str]:
 
 
 def _edited_plan(schedule: ip.Schedule, label: str, wait: str) -> list[str]:
-    earliest = f"ip.Schedule.from_sequences(results[{label!r}].instance, sequences)"
-    if schedule._situation:
-        earliest = f"results[{label!r}]._situation.schedule(sequences)  # keeps what has begun"
+    earliest = f"results[{label!r}].best().with_sequences(sequences)"
     lines = [f"sequences = {schedule.sequences}  # as you edited them", f"schedule = {earliest}"]
-    if schedule != earliest_like(schedule, schedule.sequences):
+    if schedule != schedule.with_sequences(schedule.sequences):
         lines.append(f"schedule = ip.retime(schedule, {schedule.makespan!r}, wait={wait!r})")
     return lines

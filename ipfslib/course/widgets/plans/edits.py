@@ -32,14 +32,6 @@ def timed_like(earliest: ip.Schedule, original: ip.Schedule, result: ip.Result) 
     return ip.retime(earliest, max(earliest.makespan, original.makespan), wait=result.wait)
 
 
-def earliest_like(plan: ip.Schedule, sequences: list[list[int]]) -> ip.Schedule:
-    """Other orders for a plan's jobs, as early as possible. What has begun or is frozen stays."""
-    if plan._situation:
-        return plan._situation.schedule(sequences)
-    empty_lines: list[list[int]] = [[]] * (plan.instance.lines - len(sequences))
-    return ip.Schedule.from_sequences(plan.instance, [*sequences, *empty_lines])
-
-
 class Edits:
     def __init__(self) -> None:
         self.timing: Timing = timed_like
@@ -58,7 +50,7 @@ class Edits:
     def add(
         self, sequences: list[list[int]], run: Series, began_at: Choice, follows_edit: bool
     ) -> None:
-        earliest = earliest_like(run.schedules[0], sequences)
+        earliest = run.schedules[0].with_sequences(sequences)
         self.stack.append(Edit(earliest, run, began_at, follows_edit))
         self.retime()
 
@@ -90,7 +82,7 @@ class Edits:
             return
         schedule, run, began_at, _ = self.last
         assert run.result is not None
-        earliest = earliest_like(schedule, schedule.sequences)
+        earliest = schedule.with_sequences(schedule.sequences)
         timed = self.timing(earliest, run.schedules[began_at.point], run.result)
         self.stack[-1] = self.last._replace(schedule=timed)
         self.tries.add((timed.makespan, timed.earliness_tardiness))

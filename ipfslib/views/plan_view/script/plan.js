@@ -128,14 +128,9 @@ export class Plan {
     return changeoverOf(this.shop, this.jobBefore(job, machine), job, machine);
   }
 
-  /** A changeover leads up to its operation. What does not fit after an outage is before it. */
+  /** A changeover leads up to its operation. */
   changeoverStart(job, machine) {
-    const to = this.start(job, machine);
-    let from = to - this.changeoverBefore(job, machine);
-    for (const { start, end } of this.outagesAt(job, machine)) {
-      if (from < end && end <= to) from -= end - start;
-    }
-    return from;
+    return this.start(job, machine) - this.changeoverBefore(job, machine);
   }
 
   changeoverTime() {
