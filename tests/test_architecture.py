@@ -17,6 +17,8 @@ from ipfslib.algorithms.evolutionary.steps import Population
 from ipfslib.algorithms.lbp.balancing import Decision
 from ipfslib.algorithms.milp.smallest_wait import SmallestWait
 from ipfslib.algorithms.result import Snapshot
+from ipfslib.analysis.chance.shop import Shop
+from ipfslib.analysis.chance.simulation import Simulation
 from ipfslib.analysis.chance.stress import Stress
 from ipfslib.problem.conflict import WaitConflict
 
@@ -64,7 +66,8 @@ def surface():
                 yield from arguments(name, value)
             if inspect.isclass(value):
                 yield from members(name, value)
-    for kind in (Decision, Population, SmallestWait, Snapshot, Stress, WaitConflict):
+    returned = Decision, Population, Shop, Simulation, SmallestWait, Snapshot, Stress, WaitConflict
+    for kind in returned:
         yield from members(f"(returned) {kind.__name__}", kind)
     context = click.Context(cli.main)
     for command in cli.main.list_commands(context):

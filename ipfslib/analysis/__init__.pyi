@@ -1,4 +1,6 @@
 # The public names. Each is imported on first use.
+from .chance.comparison import compare_policies as compare_policies
+from .chance.simulation import simulate as simulate
 from .claims.ablation import ablation_variants as ablation_variants
 from .claims.bootstrap import bootstrap_table as bootstrap_table
 from .claims.readings import judge_readings as judge_readings
