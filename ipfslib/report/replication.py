@@ -1,4 +1,4 @@
-"""The replication report that opens the book: a template, filled from lesson 10's tables."""
+"""The replication report that opens the book: a template, filled from the lessons' tables."""
 
 import sys
 from collections.abc import Callable
@@ -12,6 +12,7 @@ from ipfslib.analysis.claims.readings import CHOICES
 from ipfslib.report.chapter import Chapter
 
 _LESSON = "10_claims"
+_REPLANNING_LESSON = "13_replanning"
 _TABLES = (
     "readings",
     "reading_traces",
@@ -36,10 +37,12 @@ def replication_text(
     chapter = next((each for each in chapters if each.lesson.name == _LESSON), None)
     if chapter is None or "readings" not in chapter.figures:
         return ""
+    has_replanning = any(each.lesson.name == _REPLANNING_LESSON for each in chapters)
     try:
         return fill_template(
             "replication.md",
             out / "tables",
+            has_replanning=has_replanning,
             figure=lambda name: figure(chapter, name),
             data=lambda *names: data(list(names)),
         )
@@ -52,7 +55,7 @@ def replication_text(
         return ""
 
 
-def fill_template(name: str, folder: Path, **values: Any) -> str:
+def fill_template(name: str, folder: Path, has_replanning: bool = True, **values: Any) -> str:
     """A Markdown template, which knows each table in `folder` by its name."""
     templates = Environment(
         loader=PackageLoader("ipfslib.report"),
@@ -62,6 +65,8 @@ def fill_template(name: str, folder: Path, **values: Any) -> str:
     )
     templates.filters.update(number=_number, estimate=_estimate, span=_span, listed=_listed)
     tables = {table: pd.read_csv(folder / f"{table}.csv") for table in _TABLES}
+    budgets = folder / "short_budgets.csv"  # a table of an earlier run may lie there too
+    values["short_budgets"] = pd.read_csv(budgets) if has_replanning and budgets.is_file() else None
     helpers = {"where": _where, "row": _row, "choices_of": _choices_of}
     return templates.get_template(name).render(**tables, **helpers, **values).strip()
 

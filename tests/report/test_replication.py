@@ -97,3 +97,21 @@ def test_wins_and_losses_against_a_rival_follow_their_intervals(report_with):
 def test_quoted_gains_that_follow_from_their_values_are_counted(report_with):
     report = report_with("quoted_gains", "before > 0", paper=20.0, recomputed=20.1)
     assert "4 of them follow from those values" in report
+
+
+def test_replanning_is_reported_from_its_table_and_only_with_its_lesson(tmp_path):
+    shutil.copytree(KEPT, tmp_path, dirs_exist_ok=True)
+    (tmp_path / "short_budgets.csv").unlink(missing_ok=True)
+    assert "short budgets" not in report_from(tmp_path)
+
+    (tmp_path / "short_budgets.csv").write_text(
+        "evaluations,days,jobs,mopso,mopso_ms,local_search,local_search_ms,safety_net,hindsight,"
+        "measured,ci_low,ci_high\n"
+        "100,20,20,550,9,500,10,600,150,50,10,90\n"
+        "1000,20,20,480,12,470,11,600,150,10,-30,50\n"
+    )
+    report = report_from(tmp_path)
+    assert "better of the two at no budget, and clearly the worse at 100 evaluations." in report
+    assert "is 50 (10 to 90) minutes" in report
+    blank = {"figure": lambda name: "", "data": lambda *names: ""}
+    assert "short budgets" not in fill_template("replication.md", tmp_path, False, **blank)
