@@ -127,7 +127,7 @@ class Result:
         spans = np.ptp(points, axis=0)
         sums = ((points - points.min(axis=0)) / np.where(spans, spans, 1)).sum(axis=1)
         if self._to_beat is not None:
-            is_worse = (points > np.multiply(self._to_beat, 1 + 10 * _ROUNDING)).any(axis=1)
+            is_worse = (self.front > np.multiply(self._to_beat, 1 + 10 * _ROUNDING)).any(axis=1)
             sums[is_worse] += 3  # more than any sum
         return self.schedules[int(sums.argmin())]
 
