@@ -48,8 +48,7 @@ def checked_initial(instance: Instance, initial: Schedule) -> Schedule:
             f"The initial plan cannot be run, so it was shifted, keeping its orders. {faults[0]}"
         )
         warnings.warn(message, stacklevel=4)
-        empty_shop = Handover.of_empty_shop(ticks, instance.lines)
-        start = empty_shop.starts(line, turns_in(plan), not_before=plan._start_ticks)
+        start = Handover.of_empty_shop(instance).starts(line, turns_in(plan), plan._start_ticks)
         return Schedule(instance, line, ticks.to_time(start))
     return plan
 

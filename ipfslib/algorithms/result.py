@@ -219,16 +219,15 @@ class Result:
         )
 
     def _heading(self) -> str:
-        changes = (
-            f" The recommended plan, against the old one. {changes_of(self.best()).in_words()}"
-            if self._situation
-            else ""
-        )
-        return (
+        heading = (
             f"Result of {self.algorithm}: {self.status}, {counted(len(self.front), 'point')}, "
             f"{counted(self.evaluations, 'evaluation')} in {self.seconds:.3g} s. {self.reason} "
             f"{gap_in_words(self)}"
-        ).rstrip() + changes
+        ).rstrip()
+        if self._situation is None:
+            return heading
+        changes = changes_of(self.best()).in_words()
+        return f"{heading} Changes in the recommended plan: {changes}"
 
     def __repr__(self) -> str:
         rows = [f"{plain(makespan):>12}{plain(cost):>22}" for makespan, cost in self.front]

@@ -60,14 +60,10 @@ class Run:
 
     def scores_of(self, schedule: Schedule) -> Floats:
         """In ticks, as a search would score it."""
-        ticks, completion, prices = (
-            self.instance._ticks,
-            schedule._end_ticks[:, -1],
-            schedule._prices,
-        )
+        ticks, completion = self.instance._ticks, schedule._end_ticks[:, -1]
         excess = schedule._excess_ticks.sum() if limit_is_enforced(ticks, self.wait) else 0
-        makespan, cost = completion.max() + prices[0], ticks.costs(completion).sum() + prices[1]
-        return np.array([makespan, cost, max(excess - self.rest.past_excess, 0)])
+        objectives = np.add([completion.max(), ticks.costs(completion).sum()], schedule._prices)
+        return np.append(objectives, max(excess - self.rest.past_excess, 0))
 
     def with_budget(self, budget: Budget) -> "Run":
         """A new run on the same question, with its own clock and history."""
@@ -151,11 +147,8 @@ def result_of(run: Run, algorithm: str, outcome: Outcome) -> Result:
     status, reason = _broken_limit(run, outcome, excess) if excess else _optimality(run, outcome)
     if run.interrupted:
         reason += " The run was interrupted."
-    front, schedules, trade_off = (
-        ticks.to_points(outcome.scores),
-        outcome.schedules,
-        outcome.trade_off,
-    )
+    front = ticks.to_points(outcome.scores)
+    schedules, trade_off = outcome.schedules, outcome.trade_off
     if run.situation and run.situation.move_price:
         # The scores include the price. A result states the values that its schedules really have.
         schedules = sorted(schedules, key=lambda schedule: schedule.makespan)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ipfslib.problem.instance import Instance
 from ipfslib.problem.sequences import starts_in_turn
 from ipfslib.problem.ticks import Ticks
 from ipfslib.problem.validate import Flags, Ints
@@ -28,9 +29,10 @@ class Handover:
     first_changeover: Ints  # [line, family, machine]; with no rows if there is none
 
     @classmethod
-    def of_empty_shop(cls, ticks: Ticks, lines: int) -> "Handover":
+    def of_empty_shop(cls, instance: Instance, lines: int | None = None) -> "Handover":
+        ticks = instance._ticks
         start = np.zeros_like(ticks.processing)
-        free_at = np.zeros((lines, start.shape[1]), np.int64)
+        free_at = np.zeros((lines or instance.lines, instance.machines), np.int64)
         return cls(ticks, start.astype(bool), start, 0, free_at, np.zeros((0, 0, 0), np.int64))
 
     def after(self, line_of: Ints, start: Any, operations: Flags) -> "Handover":
@@ -62,9 +64,8 @@ class Handover:
                 order = self.queue(jobs, turns, machine, queued)
                 changeovers = self.changeovers_in_turn(line, order, machine)
                 arrivals = begins[order]
-                arrivals[:1] = np.maximum(
-                    arrivals[:1], self.free_at[line, machine] + changeovers[:1]
-                )
+                set_up_at = self.free_at[line, machine] + changeovers[:1]
+                arrivals[:1] = np.maximum(arrivals[:1], set_up_at)
                 begins[order] = starts_in_turn(arrivals, times[order], changeovers)
             ready = begins + times
         return start

@@ -69,36 +69,26 @@ class Situation:
         self.before, self.now, self.downtime, self.freeze = before, now, downtime, freeze
         self._old = old = old_plan_for(instance, before, now)
         self.old_line = old.line
-        self._begun, frozen = old.begun_by(now), old.begun_by(now + freeze)
-        moments = [now, now + freeze, *downtime.until.values(), *old.start[frozen]]
+        self._begun, self._frozen = old.begun_by(now), old.begun_by(now + freeze)
+        highest_line = max([int(old.line.max()), *(line for line, _ in downtime.until)])
+        self.lines = min(instance.lines, highest_line + 1 + instance.jobs)  # more are of no use
+
+        moments = [now, now + freeze, *downtime.until.values(), *old.start[self._frozen]]
         self.move_price = min(move_price, _most_that_a_move_gains(instance, max(moments)))
         # The price is a time and a cost, and both must be whole numbers of ticks.
         prices = self.move_price, self.move_price / instance._ticks.weight_step
         self.instance = instance._counting(moments, prices)
-        ticks = self.instance._ticks
-        self.prices: list[float] = np.rint(ticks.from_time(prices)).tolist()
-        self._planned = ticks.from_time(np.where(old.is_new[:, None], 0, old.start))
-        highest = max([int(old.line.max()), *(line for line, _ in downtime.until)])
-        self.lines = min(instance.lines, highest + 1 + instance.jobs)
+        self.prices: list[float] = np.rint(self.instance._ticks.from_time(prices)).tolist()
 
-        self._turns = turns_by(~self._begun, ~frozen, old.start, self._urgency())
-        at_now = self._handover_at_now()
-        # Passing a machine takes no time, so what was planned for the past can stay there.
-        passes = (ticks.processing == 0) & is_before(old.start, now + freeze)
-        start = replace(at_now, earliest=0).starts(
-            old.line, self._turns, np.where(passes, self._planned, self._not_before(now))
-        )
-        thaw = self._in_ticks(now + freeze)
-        self.fixed = frozen | np.logical_and.accumulate(frozen | (passes & (start < thaw)), axis=1)
-        self.handover = replace(at_now.after(old.line, start, self.fixed), earliest=thaw)
+        self._planned = self.instance._ticks.from_time(np.where(old.is_new[:, None], 0, old.start))
+        self._turns = turns_by(~self._begun, ~self._frozen, old.start, self._urgency())
+        self.handover = self._after_the_freeze(self._handover_at_now())
+        self.fixed = self.handover.fixed
         self.kept = self._kept_jobs()
         self._require_a_possible_past()
 
     def _in_ticks(self, time: float) -> int:
         return math.ceil(self.instance._ticks.from_time(time))
-
-    def _not_before(self, time: float) -> Floats:
-        return np.maximum(self._planned, self._in_ticks(time))
 
     def _urgency(self) -> Floats:
         instance = self.instance
@@ -106,7 +96,7 @@ class Situation:
 
     def _handover_at_now(self) -> Handover:
         ticks = self.instance._ticks
-        handover = Handover.of_empty_shop(ticks, self.lines)
+        handover = Handover.of_empty_shop(self.instance, self.lines)
         if ticks.changeovers is not None:
             shape = self.lines, len(self.instance._families), self.instance.machines
             handover = replace(handover, first_changeover=np.zeros(shape, np.int64))
@@ -135,6 +125,17 @@ class Situation:
                     now - handover.free_at[line, machine],
                 )
                 needed[machine] = min(needed[machine], max(room, needed[machine] - idle, 0))
+
+    def _after_the_freeze(self, at_now: Handover) -> Handover:
+        """Frozen operations are fixed as planned, or as soon after that as they can be run."""
+        thaw = self.now + self.freeze
+        # Passing a machine takes no time, so what was planned for the past can stay there.
+        passes = (self.instance.processing == 0) & is_before(self._old.start, thaw)
+        not_before = np.maximum(self._planned, np.where(passes, 0, self._in_ticks(self.now)))
+        start = at_now.starts(self.old_line, self._turns, not_before)
+        stays = self._frozen | (passes & (start < self._in_ticks(thaw)))
+        handover = at_now.after(self.old_line, start, np.logical_and.accumulate(stays, axis=1))
+        return replace(handover, earliest=self._in_ticks(thaw))
 
     def _kept_jobs(self) -> Flags:
         """A job that needs no machine at all is kept too: there is nothing to choose for it."""

@@ -152,7 +152,8 @@ def test_what_a_placing_walk_remembers_is_true_after_many_steps():
         places.write_places(walk._places.links, instance.lines, now)
         lengths = [length(instance, jobs) for jobs in lists_of(now, instance)]
         assert walk._places.lengths.tolist() == lengths
-        fresh = places.places_for(now, instance._ticks.processing, instance._ticks.release)
+        ticks, free_at = instance._ticks, walk.archive.opening.free_at
+        fresh = places.places_for(now, ticks.processing, ticks.release, free_at)
         assert np.array_equal(fresh.tables, walk._places.tables)
         assert (
             schedule_of(Rest(instance), walk._best[None], 0).makespan

@@ -96,12 +96,27 @@ def test_changes_lists_what_is_new_cancelled_moved_and_late():
         ip.solve(SHOP).changes()
 
 
-def test_a_job_moves_only_if_that_gains_more_than_the_price():
+@pytest.mark.parametrize("objective", ["makespan", "both"])
+def test_a_job_moves_only_if_that_gains_more_than_the_price(objective):
     plan = ip.Schedule.from_sequences(ip.Instance([[5], [5]], lines=2), [[0, 1]])
     for price, makespan in [(0, 6), (3.9, 6), (4.1, 10)]:
-        assert (
-            ip.replan(plan, 1, move_price=price, objective="makespan").best().makespan == makespan
-        )
+        result = ip.replan(plan, 1, move_price=price, objective=objective)
+        assert result.best().makespan == makespan
+
+
+def test_other_orders_for_a_replanned_schedule_keep_its_past():
+    plan = ip.Schedule.from_sequences(ip.Instance([[5], [2], [3]], lines=2), [[0, 1, 2]])
+    new = ip.replan(plan, 1, down={(1, 0): 4}).best()
+    edited = new.with_sequences([[2], [0, 1]])
+    assert (edited.line.tolist(), edited.start.ravel().tolist()) == ([0, 1, 0], [0, 4, 5])
+    assert plan.with_sequences([[2], [0, 1]]).start.ravel().tolist() == [0, 5, 0]
+
+
+def test_an_operation_whose_time_is_cut_loses_a_stop_that_came_after_it():
+    plan = ip.Schedule(ip.Instance([[10]]), [0], [[0]])
+    stopped = ip.replan(plan, 8, down={(0, 0): 30}).best()
+    for time, end in [(5, 5), (9, 31), (10, 32)]:
+        assert ip.replan(stopped, 20, instance=ip.Instance([[time]])).best().makespan == end
 
 
 def test_a_broken_wait_limit_is_reported_and_the_rest_is_planned():

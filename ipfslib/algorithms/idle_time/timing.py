@@ -27,31 +27,29 @@ class Timing:
             raise TypeError(f"schedule must be a Schedule; got {type(schedule).__name__}")
         validate.choice("wait", wait, WAITS)
         instance, situation = schedule.instance, schedule._situation
-        self._schedule, ticks, last = schedule, instance._ticks, instance.machines - 1
-        jobs, capped = job_records(ticks), limit_is_enforced(ticks, wait) and instance.machines == 1
+        self._schedule, ticks = schedule, instance._ticks
         only = np.ones(instance.jobs, bool) if only is None else only
         line_of, turns = np.where(only, schedule.line, NO_LINE), turns_in(schedule)
-        handover = (
-            situation.handover if situation else Handover.of_empty_shop(ticks, instance.lines)
-        )
+        handover = situation.handover if situation else Handover.of_empty_shop(instance)
         self.start = handover.starts(line_of, turns, queued=queued)
-        earliest = self.start[:, last] + ticks.processing[:, last]
+        earliest = self.start[:, -1] + ticks.processing[:, -1]
         self.shortest = float(earliest[only].max(initial=0))
+
         # On the last machine: each job's best completion, and the work that follows it.
-        self._completion, self._work_after = earliest.astype(float), np.zeros(len(jobs))
-        self.base = float(ticks.costs(earliest)[only & handover.fixed[:, last]].sum())
+        self._completion, self._work_after = earliest.astype(float), np.zeros(instance.jobs)
+        jobs, last = job_records(ticks), instance.machines - 1
+        capped = limit_is_enforced(ticks, wait) and instance.machines == 1
+        is_settled = handover.fixed[:, last]
+        self.base = float(ticks.costs(earliest)[only & is_settled].sum())
         self.line_kinks: dict[int, Floats] = {}
         for line, its_jobs in jobs_by_line(line_of).items():
             order = handover.queue(its_jobs, turns, last, queued)
             work = ticks.processing[order, last] + handover.changeovers_in_turn(line, order, last)
-            numbers = order.astype(np.uint32)
-            completions, cost, kinks = time_line(numbers, earliest[order], work, jobs, capped)
-            self._completion[order], self._work_after[order] = (
-                completions,
-                work.sum() - work.cumsum(),
-            )
-            self.base, self.line_kinks[line] = self.base + cost, kinks
-        passes = (ticks.processing[:, last] == 0) & ~handover.fixed[:, last] & (not queued)
+            timed = time_line(order.astype(np.uint32), earliest[order], work, jobs, capped)
+            self._completion[order], cost, self.line_kinks[line] = timed
+            self._work_after[order] = work.sum() - work.cumsum()
+            self.base += cost
+        passes = (ticks.processing[:, last] == 0) & ~is_settled & (not queued)
         passing = np.flatnonzero(passes & only)
         cost, self.own_kinks = time_passing_jobs(passing, earliest, jobs, capped)
         self._completion[passing] = self.own_kinks[:, PLACE]

@@ -115,7 +115,7 @@ def copy_kinks(opening: Opening, heap: Index, kinks: Floats) -> int:
 @kernel_step
 def changeover_time(changeovers: Changeovers, before: Index, after: Index, machine: Index) -> Any:
     """Between two families, either of which may be NO_FAMILY."""
-    if before <= NO_FAMILY or after == NO_FAMILY:
+    if before <= NO_FAMILY or after == NO_FAMILY:  # one test for all that is rare
         if before == NO_FAMILY or after == NO_FAMILY:
             return 0
         return changeovers.first[np.uint32(NO_FAMILY - 1 - before), np.uint32(after), machine]

@@ -54,7 +54,7 @@ class Archive:
         self.processing, self.jobs = ticks.processing, job_records(ticks)
         self.changeovers, self.enforced = ticks.changeovers, limit_is_enforced(ticks, wait)
         self.lines, self.jobs_per_line = ticks.lines, len(self.jobs) / ticks.lines
-        self.is_plain = opening is None and is_plain(ticks, wait)  # those need empty lines
+        self.is_plain, self.has_empty_lines = is_plain(ticks, wait), opening is None
         self.opening = opening or Opening.empty(
             len(self.jobs), self.lines, self.processing.shape[1]
         )

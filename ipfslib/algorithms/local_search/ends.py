@@ -60,7 +60,7 @@ def _anneal(team: Team, aim: Aim, collects: bool) -> None:
 
 def _suits_a_beam(team: Team, kind: str) -> bool:
     archive = team.archive
-    if not archive.is_plain or archive.changeovers is not None:
+    if not (archive.is_plain and archive.has_empty_lines) or archive.changeovers is not None:
         return False
     if archive.jobs_per_line < _FEWEST_JOBS_FOR_A_BEAM:
         return False

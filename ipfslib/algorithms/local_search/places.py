@@ -35,7 +35,7 @@ class Places(NamedTuple):
     lengths: Table  # of the lines
 
 
-def places_for(plan: Plan, processing: Ints, release: Ints) -> Places:
+def places_for(plan: Plan, processing: Ints, release: Ints, free_at: Ints) -> Places:
     jobs, machines = processing.shape
     sequences = sequences_of(plan, jobs)
     columns = len(plan) + -len(plan) % _LANES
@@ -50,6 +50,7 @@ def places_for(plan: Plan, processing: Ints, release: Ints) -> Places:
         chain = np.append(sequence, jobs + line).astype(np.uint32)
         links[LINE, chain] = line
         links[NEXT, chain[:-1]], links[PREVIOUS, chain[1:]] = chain[1:], chain[:-1]
+        tables[HEADS, :machines, chain[0]] = free_at[line]
         update_line(places, chain[0], chain[-1])
     return places
 

@@ -20,18 +20,29 @@ class PlacingWalk(Walk):
 
     def __init__(self, archive: Archive, aim: Aim, collects: bool, random: Random) -> None:
         release, machines = archive.jobs["release"], archive.processing.shape[1]
+        free_at = archive.opening.free_at
         # Finer times than it can count are rounded. The archive judges the plans exactly.
-        self._grain = 1 + int(archive.processing.sum() + release.max()) // _MOST_TICKS
+        self._grain = (
+            1 + int(archive.processing.sum() + max(release.max(), free_at.max())) // _MOST_TICKS
+        )
         super().__init__(archive, aim, collects, random)
         if self._grain > 1:
             self._enough = -1  # a rounded makespan cannot be held against the bound
-        self._places = places_for(self._best, self._times, release // self._grain)
+        self._places = places_for(
+            self._best, self._times, release // self._grain, free_at // self._grain
+        )
         control = self._controls[0]
         control["best_excess"], control["best_value"] = 0, self._places.lengths.max()
         control["deadline"] = control["best_value"] - 1
         per_machine = 0.16 * len(self._best) + 2.3 * archive.jobs_per_line
         step_seconds = 1e-9 * (70 + 2.5 * len(self._best) + machines * per_machine)
         self._moves_per_step = step_seconds / move_seconds(archive, "makespan")
+
+    @staticmethod
+    def suits(archive: Archive) -> bool:
+        """It knows no price of moves, and would count the downtime of an empty line."""
+        opening = archive.opening
+        return not opening.makespan_price and opening.free_at.max() <= archive.makespan_bound
 
     def _times_to_search(self) -> Ints:
         return self.archive.processing // self._grain

@@ -151,8 +151,8 @@ def _fastest_walk(archive: Archive, kind: str) -> type[Walk]:
     if kind != "makespan" or not archive.is_plain:
         return Walk
     if archive.changeovers is None:
-        return PlacingWalk
-    return StretchWalk if archive.lines == 1 else Walk
+        return PlacingWalk if PlacingWalk.suits(archive) else Walk
+    return StretchWalk if archive.lines == 1 and archive.has_empty_lines else Walk
 
 
 def _follow_the_leaders(walks: list[Walk]) -> None:

@@ -150,14 +150,4 @@ def rounded(times: Floats) -> Floats:
 
 def part_of(instance: Instance, jobs: Sequence[int], processing: Floats) -> Instance:
     """The instance with only these jobs, in this order, and with these times for them."""
-    rows = list(jobs)
-    return instance.replace(
-        processing=processing,
-        release=instance.release[rows],
-        due=None if instance.due is None else instance.due[rows],
-        earliness_weight=instance.earliness_weight[rows],
-        tardiness_weight=instance.tardiness_weight[rows],
-        job_names=[instance.job_names[job] for job in rows],
-        family=instance.family and [instance.family[job] for job in rows],
-        changeover=None,
-    )
+    return instance._only(list(jobs)).replace(processing=processing, changeover=None)
