@@ -24,7 +24,7 @@ def mark_now(ax: Axes, situation: Situation) -> dict[str, Any]:
     handles: dict[str, Any] = {f"now {when(situation.instance, now)}": line}
     if situation.freeze:
         thaw = now + situation.freeze
-        handles["frozen"] = ax.axvspan(now, thaw, color=FROZEN, alpha=0.16, lw=0, zorder=2.5)
+        handles["frozen"] = ax.axvspan(now, thaw, color=FROZEN, alpha=0.16, lw=0, zorder=0.5)
     return handles
 
 
