@@ -1,6 +1,6 @@
 """Yesterday's plan, matched by name to the jobs of today's order book."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,7 @@ class OldPlan(NamedTuple):
     line: Ints  # or NO_LINE
     start: Floats  # or infinity
     times: Floats  # or 0
+    rounding: float  # a smaller difference is none: 0.1 + 0.7 is not before 0.8
 
     @property
     def is_new(self) -> Flags:
@@ -25,13 +26,8 @@ class OldPlan(NamedTuple):
 
     def begun_by(self, time: float) -> Flags:
         """Each operation up to a job's last one that takes time and starts before then."""
-        is_work = is_before(self.start, time) & (self.times > 0)
+        is_work = (self.start < time - self.rounding) & (self.times > 0)
         return np.logical_or.accumulate(is_work[:, ::-1], axis=1)[:, ::-1]
-
-
-def is_before(start: Any, time: float) -> Any:
-    """By more than rounding: 0.1 + 0.7 is not before 0.8."""
-    return start < time * (1 - 1e-14)
 
 
 def old_plan_for(instance: Instance, schedule: Schedule, now: float) -> OldPlan:
@@ -40,12 +36,13 @@ def old_plan_for(instance: Instance, schedule: Schedule, now: float) -> OldPlan:
     number_of = {name: job for job, name in enumerate(instance.job_names)}
     line = np.full(instance.jobs, NO_LINE)
     start, times = np.full(instance.processing.shape, np.inf), np.zeros(instance.processing.shape)
+    rounding = 1e-13 * float(schedule.end.max())
     began_at = np.where(old.processing > 0, schedule.start, np.inf).min(axis=1).tolist()
     for was, (name, its_line) in enumerate(zip(old.job_names, schedule.line.tolist())):
         if name in number_of and its_line < instance.lines:
             job = number_of[name]
             line[job], start[job], times[job] = its_line, schedule.start[was], old.processing[was]
-        elif is_before(began_at[was], now):
+        elif began_at[was] < now - rounding:
             began = f"{name} began on line {its_line + 1} at {when(old, began_at[was])}"
             if name in number_of:
                 raise ValueError(
@@ -55,7 +52,7 @@ def old_plan_for(instance: Instance, schedule: Schedule, now: float) -> OldPlan:
                 f"{began}, so it cannot be cancelled. Keep it in the orders, also if it is done. "
                 "To drop the rest of its work, give those operations a time of 0."
             )
-    return OldPlan(line, start, times)
+    return OldPlan(line, start, times, rounding)
 
 
 def _require_the_same_shop(instance: Instance, old: Instance, now: float) -> None:

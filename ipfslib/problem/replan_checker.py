@@ -24,10 +24,7 @@ class Operation(NamedTuple):
     job: str
     family: object
     changeover: float
-
-    @property
-    def takes_time(self) -> bool:
-        return self.end > self.start
+    takes_time: bool
 
 
 def replanning_faults(
@@ -202,6 +199,7 @@ def _operations(schedule: Schedule, timed_as: Instance) -> dict[tuple[str, int],
             name,
             family[job],
             changeovers[job][k],
+            bool(instance.processing[job, k]),
         )
         for job, name in enumerate(instance.job_names)
         for k in range(instance.machines)

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from ipfslib.problem import validate
+from ipfslib.problem.begun_times import with_begun_times
 from ipfslib.problem.checker import check
 from ipfslib.problem.dates import time_from, when
-from ipfslib.problem.downtime import Downtime, checked_down, with_stops
+from ipfslib.problem.downtime import Downtime, checked_down
 from ipfslib.problem.handover import NO_LINE, Handover, turns_by
 from ipfslib.problem.instance import Instance, require_instance
-from ipfslib.problem.old_plan import is_before, old_plan_for
+from ipfslib.problem.old_plan import old_plan_for
 from ipfslib.problem.schedule import Schedule
 from ipfslib.problem.validate import Flags, Floats, Ints
 
@@ -39,7 +40,7 @@ def situation_of(
         move_price = validate.number("move_price", move_price)
     old = old_plan_for(instance, schedule, now)
     until, known = checked_down(instance, down), schedule._downtime
-    instance, downtime = with_stops(instance, now, until, known, *old, old.begun_by(now))
+    instance, downtime = with_begun_times(instance, old, now, until, known)
     before = with_downtime(schedule, known)  # which lets go of the plans before that one
     return Situation(before, instance, now, downtime, freeze, move_price)
 
@@ -113,7 +114,7 @@ class Situation:
         old, ticks, now = self.before, self.instance._ticks, self._in_ticks(self.now)
         labels = old.instance.family or old.instance.job_names
         row_of = {label: row for row, label in enumerate(self.instance._families)}
-        is_to_come = ~is_before(old.start, self.now) & (old.instance.processing > 0)
+        is_to_come = (old.start >= self.now - self._old.rounding) & (old.instance.processing > 0)
         to_come = np.where(is_to_come, old.start, np.inf)
         for line, machine in np.argwhere(handover.free_at < now).tolist():
             starts = np.where(old.line == line, to_come[:, machine], np.inf)
@@ -130,7 +131,7 @@ class Situation:
         """Frozen operations are fixed as planned, or as soon after that as they can be run."""
         thaw = self.now + self.freeze
         # Passing a machine takes no time, so what was planned for the past can stay there.
-        passes = (self.instance.processing == 0) & is_before(self._old.start, thaw)
+        passes = (self.instance.processing == 0) & (self._old.start < thaw - self._old.rounding)
         not_before = np.maximum(self._planned, np.where(passes, 0, self._in_ticks(self.now)))
         start = at_now.starts(self.old_line, self._turns, not_before)
         stays = self._frozen | (passes & (start < self._in_ticks(thaw)))
@@ -156,12 +157,9 @@ class Situation:
             return
         plain_shop = self.instance.replace(max_wait=None, changeover=None)
         if faults := check(Schedule(plain_shop, self.shifted.line, self.shifted.start)):
-            advice = "Give the starts as they really were."
-            if (self.instance.processing != self._old.times)[self._begun].any():
-                advice += " If a new time is meant for later work only, keep the old one there."
             raise ValueError(
                 f"What began before {when(self.instance, self.now)} cannot have happened: "
-                f"{faults[0]} {advice}"
+                f"{faults[0]} Give the starts as they really were."
             )
 
     @cached_property

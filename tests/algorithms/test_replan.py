@@ -112,11 +112,28 @@ def test_other_orders_for_a_replanned_schedule_keep_its_past():
     assert plan.with_sequences([[2], [0, 1]]).start.ravel().tolist() == [0, 5, 0]
 
 
-def test_an_operation_whose_time_is_cut_loses_a_stop_that_came_after_it():
+def test_a_stopped_operation_whose_time_is_cut_ends_no_sooner_than_now():
     plan = ip.Schedule(ip.Instance([[10]]), [0], [[0]])
     stopped = ip.replan(plan, 8, down={(0, 0): 30}).best()
-    for time, end in [(5, 5), (9, 31), (10, 32)]:
+    for time, end in [(5, 20), (9, 31), (10, 32)]:
         assert ip.replan(stopped, 20, instance=ip.Instance([[time]])).best().makespan == end
+
+
+def test_new_times_count_for_all_but_the_work_that_has_ended():
+    shop = ip.Instance([[4, 4], [4, 4]])
+    plan = ip.Schedule.from_sequences(shop, [[0, 1]])
+    for time, ends in [(8, [[4, 12], [12, 20]]), (1, [[4, 6], [6, 7]])]:
+        with pytest.warns(UserWarning, match="J1 on M1. If") as caught:
+            new = ip.replan(plan, 6, instance=shop.replace(processing=[[time, time]] * 2)).best()
+        assert new.end.tolist() == ends
+        assert caught[0].filename == __file__
+
+
+def test_a_passed_machine_is_no_work_in_the_past_when_times_have_many_digits():
+    shop = ip.Instance([[0.4, 0, 0.2], [0.8, 0.5, 0.4]], lines=2)
+    plan, now = ip.Schedule.from_sequences(shop, [[1], [0]]), 0.5228800349425857
+    down = {(1, 1): 7.68029243786599}
+    assert ip.check(ip.replan(plan, now, down=down).best(), previous=plan, now=now, down=down) == []
 
 
 def test_a_broken_wait_limit_is_reported_and_the_rest_is_planned():
@@ -141,7 +158,7 @@ def test_a_broken_wait_limit_is_reported_and_the_rest_is_planned():
         ({"freeze": -1}, "freeze"),
         ({"move_price": -1}, "move_price"),
         ({"algorithm": "lpb"}, "lbp"),
-        ({"now": 5, "instance": SHOP.replace(processing=SHOP.processing + 1)}, "axle"),
+        ({"instance": SHOP.replace(release=1)}, "axle.*release"),
         ({"schedule": ip.Schedule(PLAN.instance, [0, 0, 0, 1], PLAN.start)}, "axle.*cog|cog.*axle"),
     ],
 )
