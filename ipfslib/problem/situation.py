@@ -121,10 +121,8 @@ class Situation:
             family = row_of.get(labels[starts.argmin()]) if starts.min() < np.inf else None
             if family is not None and (line, machine) not in self.downtime.until:
                 needed = handover.first_changeover[line, family]
-                room, idle = (
-                    ticks.from_time(starts.min()) // 1 - now,
-                    now - handover.free_at[line, machine],
-                )
+                room = ticks.from_time(starts.min()) // 1 - now
+                idle = now - handover.free_at[line, machine]
                 needed[machine] = min(needed[machine], max(room, needed[machine] - idle, 0))
 
     def _after_the_freeze(self, at_now: Handover) -> Handover:

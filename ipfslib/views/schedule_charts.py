@@ -178,12 +178,9 @@ def _family_handles(instance: Instance) -> dict[str, Patch]:
 
 
 def _draw_changeovers(ax: Axes, schedule: Schedule, row: Floats) -> Any:
-    """A thin bar up to each operation. What does not fit after an outage is before it."""
+    """A thin bar up to each operation."""
     needed, end = schedule.changeovers > 0, schedule.start
     start = end - schedule.changeovers
-    for line, machine, down, back in outages_of(schedule):
-        is_cut = (schedule.line == line) & (start[:, machine] < back) & (end[:, machine] >= back)
-        start[is_cut, machine] -= back - down
     corners = _bar_corners(start[needed], end[needed], row[needed], HALF_BAR / 2.5)
     return _add(ax, PolyCollection(corners, facecolors="#444444", lw=0, gid="changeovers"))
 

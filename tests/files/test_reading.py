@@ -177,7 +177,7 @@ def test_times_worked_out_by_hand(text, options, times, release, due):
         ("%PDF-1.4", "is a PDF"),
         ("<html><body>", "web page"),
         ("PK\x03\x04 broken", "cannot be opened as a workbook"),
-        ('{"format": 3}', "newer ipfslib"),
+        ('{"format": 4}', "newer ipfslib"),
         ('{"format": 1}', "'instance' is missing"),
         ('{"processing": [[1], [2, 3]]}', "ragged"),
         ("3 2 / 1 2 3 / 4 5", "line 3: 3 jobs and 2 machines (line 1) need"),

@@ -268,13 +268,12 @@ def test_a_job_keeps_its_colour_in_the_new_plan():
     assert new.items() < old.items()
 
 
-def test_a_changeover_goes_on_after_a_breakdown_which_the_next_plan_still_shows():
+def test_a_changeover_begins_again_after_a_breakdown_which_the_next_plan_still_shows():
     shop = ip.Instance([[2], [2]], changeover=3)
     old = ip.Schedule.from_sequences(shop, [[0, 1]])  # changed over from 2 to 5
     new = situation_of(old, 3, down={(0, 0): 10}).shifted
     ax = views.gantt(new)
-    assert spans(ax, "changeovers") == [(2, 12)]  # of which the block hides 3 to 10
-    assert layer(ax, "downtime").get_zorder() > layer(ax, "changeovers").get_zorder()
+    assert spans(ax, "changeovers") == [(10, 13)]
     for now, down, blocks in [(5, 11, [(3, 11)]), (11, 13, [(3, 10), (11, 13)])]:
         again = situation_of(new, now, down={(0, 0): down}).shifted
         assert spans(views.gantt(again), "downtime") == blocks
