@@ -62,7 +62,7 @@ _READING = [
 ]
 
 
-def _as_one_decorator(options: list[Any]) -> Callable[[Any], Any]:
+def as_one_decorator(options: list[Any]) -> Callable[[Any], Any]:
     def decorate(function: Any) -> Any:
         for option in reversed(options):
             function = option(function)
@@ -71,8 +71,8 @@ def _as_one_decorator(options: list[Any]) -> Callable[[Any], Any]:
     return decorate
 
 
-shop_options = _as_one_decorator(_SHOP)
-reading_options = _as_one_decorator(_READING)
+shop_options = as_one_decorator(_SHOP)
+reading_options = as_one_decorator(_READING)
 
 
 def read_orders(files: tuple[Path, ...], options: dict[str, Any]) -> tuple["Instance", "Request"]:

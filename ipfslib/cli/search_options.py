@@ -7,13 +7,13 @@ from typing import Any
 import click
 
 from ipfslib.cli import BadInput
-from ipfslib.cli.order_options import _as_one_decorator
+from ipfslib.cli.order_options import as_one_decorator
 
 ALGORITHMS = ["local-search", "milp", "nsga2", "nsga2-lbp", "mopso", "mopso-lbp"]
 
 
 def search_options(algorithms: list[str]) -> Callable[[Any], Any]:
-    return _as_one_decorator(
+    return as_one_decorator(
         [
             click.option(
                 "--out",

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ipfslib.cli import BadInput
-from ipfslib.cli.order_options import _as_one_decorator
+from ipfslib.cli.order_options import as_one_decorator
 
 if TYPE_CHECKING:
     from ipfslib import Instance
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ipfslib.analysis.chance.stress import Stress
     from ipfslib.files.request import Request
 
-stress_options = _as_one_decorator(
+stress_options = as_one_decorator(
     [
         click.option(
             "--spread",

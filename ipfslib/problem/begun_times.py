@@ -66,13 +66,16 @@ def with_begun_times(
 
 
 def _warn_of_late_changes(instance: Instance, is_changed: Flags) -> None:
-    operations = [
-        f"{instance.job_names[job]} on {instance.machine_names[machine]}"
-        for job, machine in np.argwhere(is_changed)
-    ]
-    if operations:
+    if is_changed.any():
+        operations = listed_operations(instance, is_changed)
         warnings.warn(
-            f"Work that has ended keeps its time in the schedule: {listed(operations, 6)}. "
+            f"Work that has ended keeps its time in the schedule: {operations}. "
             "If it really took another, give replan a Schedule with the true starts and times.",
             stacklevel=6,
         )
+
+
+def listed_operations(instance: Instance, chosen: Flags) -> str:
+    """The first few, for a message."""
+    jobs, machines = instance.job_names, instance.machine_names
+    return listed([f"{jobs[job]} on {machines[at]}" for job, at in np.argwhere(chosen)], 6)

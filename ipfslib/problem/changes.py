@@ -71,10 +71,7 @@ def _line_by_name(schedule: Schedule) -> dict[str, int]:
 
 def _late_jobs(schedule: Schedule) -> list[str]:
     instance = schedule.instance
-    if instance.due is None:
-        return []
     # Under a step that only approximates the times, a few ticks are rounding.
     lateness = schedule._end_ticks[:, -1] - instance._ticks.due
-    has_due_date = (instance.due != 0) | (instance.earliness_weight + instance.tardiness_weight > 0)
-    is_late = has_due_date & (lateness > 1e-13 * instance._ticks.horizon)
+    is_late = instance._is_dated & (lateness > 1e-13 * instance._ticks.horizon)
     return [instance.job_names[job] for job in np.flatnonzero(is_late)]

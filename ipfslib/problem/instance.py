@@ -18,7 +18,7 @@ from ipfslib.problem.calendar import Calendar, require_calendar
 from ipfslib.problem.changeovers import Label, checked_changeover, checked_family
 from ipfslib.problem.clock import SECONDS, Clock
 from ipfslib.problem.ticks import LARGEST_TIME, NO_LIMIT, Ticks
-from ipfslib.problem.validate import Floats
+from ipfslib.problem.validate import Flags, Floats
 from ipfslib.problem.words import counted, plain
 
 if TYPE_CHECKING:
@@ -139,6 +139,13 @@ class Instance:
         """Each job's row in a changeover table."""
         rows = {label: row for row, label in enumerate(self._families)}
         return [rows[label] for label in self.family or self.job_names]
+
+    @cached_property
+    def _is_dated(self) -> Flags:
+        """Whether each job has a due date. One without is held as due at 0, with no weights."""
+        if self.due is None:
+            return np.zeros(self.jobs, bool)
+        return (self.due != 0) | (self.earliness_weight + self.tardiness_weight != 0)
 
     @property
     def _format(self) -> int:

@@ -84,7 +84,6 @@ class Situation:
         self._planned = self.instance._ticks.from_time(np.where(old.is_new[:, None], 0, old.start))
         self._turns = turns_by(~self._begun, ~self._frozen, old.start, self._urgency())
         self.handover = self._after_the_freeze(self._handover_at_now())
-        self.fixed = self.handover.fixed
         self.kept = self._kept_jobs()
         self._require_a_possible_past()
 
@@ -140,7 +139,7 @@ class Situation:
         """A job that needs no machine at all is kept too: there is nothing to choose for it."""
         line, takes_time = self.old_line, self.instance.processing > 0
         turns = np.where(takes_time, self._turns, -1)
-        kept = np.asarray((self.fixed & (takes_time | (self._old.times > 0))).any(axis=1))
+        kept = np.asarray((self.handover.fixed & (takes_time | (self._old.times > 0))).any(axis=1))
         while True:
             last_turn = np.full((self.lines, turns.shape[1]), -1)
             np.maximum.at(last_turn, line[kept], turns[kept])

@@ -57,11 +57,10 @@ def fields_in_use(fields: Iterable[str], schedule: Schedule) -> list[str]:
 
 
 def due_dates(instance: Instance) -> list[float | None]:
-    """None for a job without one, which an instance holds as time zero with no weights."""
+    """None for a job without one."""
     if instance.due is None:
         return [None] * instance.jobs
-    undated = (instance.due == 0) & (instance.earliness_weight + instance.tardiness_weight == 0)
-    return [None if blank else due for due, blank in zip(instance.due.tolist(), undated)]
+    return [due if dated else None for due, dated in zip(instance.due.tolist(), instance._is_dated)]
 
 
 def job_rows(schedule: Schedule) -> list[JobRow]:

@@ -12,12 +12,12 @@ from ipfslib.files.schedules.builder import ScheduleBuilder
 from ipfslib.files.schedules.values import date_tolerance
 from ipfslib.files.tables.table import Grid
 from ipfslib.files.time_options import time_option
+from ipfslib.problem.begun_times import listed_operations
 from ipfslib.problem.dates import on_calendar, when
 from ipfslib.problem.downtime import Downtime
 from ipfslib.problem.instance import Instance
 from ipfslib.problem.ticks import common_step
 from ipfslib.problem.validate import Flags, Floats
-from ipfslib.problem.words import listed
 
 # Rows of a workbook's Summary sheet, or columns of a CSV file.
 REPLANNED_AT, DOWN = "Replanned at", "Down"
@@ -68,8 +68,7 @@ def from_first_start(orders: Instance, first_start: Floats, request: Request) ->
     release = without_noise(release - earliest, orders.release, first_start)
     due = orders.due
     if due is not None:
-        is_blank = (due == 0) & (orders.earliness_weight + orders.tardiness_weight == 0)
-        due = np.where(is_blank, 0, without_noise(due - earliest, due, first_start))
+        due = np.where(orders._is_dated, without_noise(due - earliest, due, first_start), 0)
     request.note(
         f"The plan began before the orders' time zero: times count from {when(orders, earliest)}."
     )
@@ -96,11 +95,6 @@ def without_noise(sums: Floats, *terms: Floats) -> Floats:
 
 
 def note_own_times(orders: Instance, differs: Flags, request: Request) -> None:
-    operations = [
-        f"{orders.job_names[job]} on {orders.machine_names[machine]}"
-        for job, machine in np.argwhere(differs)
-    ]
-    if operations:
-        request.note(
-            f"As they ran, and not as in the orders: the times of {listed(operations, 6)}."
-        )
+    if differs.any():
+        operations = listed_operations(orders, differs)
+        request.note(f"As they ran, and not as in the orders: the times of {operations}.")
