@@ -272,3 +272,8 @@ def test_the_chart_draws_each_distribution_and_planned_value():
     assert ax.get_legend().get_texts()[0].get_text() == r"_\$A\$"
     with pytest.raises(TypeError, match="must map names"):
         views.stress_curves([outcome])
+
+
+def test_a_job_with_no_due_date_is_never_late():
+    shop = ip.Instance([[5], [5]], due=[0, 1], earliness_weight=0, tardiness_weight=[0, 1])
+    assert ip.stress(ip.Schedule.from_sequences(shop, [[0, 1]])).late.tolist() == [0, 1]

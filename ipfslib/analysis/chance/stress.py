@@ -93,7 +93,7 @@ class Stress:
         if instance.due is not None:
             # Jobs that are late anyway must not crowd out those that only chance makes late.
             is_late = self.schedule._end_ticks[:, -1] > instance._ticks.due
-            for planned, group in (("on time", ~is_late), ("late", is_late)):
+            for planned, group in (("on time", ~is_late), ("late", is_late & instance._is_dated)):
                 if group.any():
                     risks.append(
                         f"Chance of being late, if {planned} in the plan: {self._riskiest(group)}"
@@ -173,7 +173,7 @@ def _cost_and_late_jobs(schedule: Schedule, end_delay: Floats) -> tuple[Floats, 
     """Each scenario's cost, and how often each job is late. In ticks, as the plan counts them."""
     ticks = schedule.instance._ticks
     completion = schedule._end_ticks[:, -1] + ticks.from_time(end_delay)
-    is_late = (completion > ticks.due) & (schedule.instance.due is not None)
+    is_late = (completion > ticks.due) & schedule.instance._is_dated
     return ticks.to_cost(ticks.costs(completion).sum(axis=1)) + 0.0, is_late.sum(axis=0)
 
 
